@@ -1,0 +1,20 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(bvplab_framework SHARED ${sources})
+add_library(bvplab::framework ALIAS bvplab_framework)
+set_target_properties(bvplab_framework PROPERTIES OUTPUT_NAME bvplab EXPORT_NAME framework SOVERSION 1)
+target_compile_features(bvplab_framework PUBLIC cxx_std_20)
+target_compile_definitions(bvplab_framework PRIVATE BOOST_DLL_USE_STD_FS)
+target_include_directories(bvplab_framework
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE src internal)
+target_include_directories(bvplab_framework SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+target_link_libraries(bvplab_framework PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${CMAKE_DL_LIBS})
+target_link_options(bvplab_framework PRIVATE LINKER:-Bsymbolic-functions)
+
+# What the project's other parts share with the framework, and users do not get.
+add_library(bvplab_framework_internal INTERFACE)
+target_include_directories(bvplab_framework_internal INTERFACE internal)
+target_link_libraries(bvplab_framework_internal INTERFACE bvplab::framework)
+
+install(TARGETS bvplab_framework EXPORT bvplab LIBRARY DESTINATION lib)
+install(DIRECTORY include/ DESTINATION include)

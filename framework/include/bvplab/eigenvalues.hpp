@@ -1,0 +1,29 @@
+#pragma once
+
+#include <bvplab/solve.hpp>
+
+#include <cstddef>
+#include <vector>
+
+namespace bvplab {
+
+/// If not solved(), the vectors are empty, or with Status::tolerance_not_met the best that was reached.
+struct Spectrum : Outcome {
+    /// Increasing, each as often as its multiplicity.
+    std::vector<double> eigenvalues{};
+    /// Relative to the eigenvalue, or to the mean spacing of the lowest six if that is larger. NaN if unknown.
+    std::vector<double> error_estimates{};
+    /// The integral of the sum of the squares of the functions is 1, and the first lobe from the left is positive.
+    /// Those of a multiple eigenvalue are orthogonal.
+    std::vector<Solution> eigenfunctions{};
+    MethodNames method{};
+    Work work{};
+};
+
+/// The `count` lowest eigenvalues of a linear, homogeneous problem whose spectrum is real and bounded below.
+/// It needs no guess, and ignores SolveOptions::start. Throws InputError for bad options, or if the problem is no
+/// eigenproblem of that form.
+[[nodiscard]] BVPLAB_API Spectrum eigenvalues(const Problem& problem, std::size_t count,
+                                              const SolveOptions& options = {});
+
+}  // namespace bvplab

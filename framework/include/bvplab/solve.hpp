@@ -1,0 +1,81 @@
+#pragma once
+
+#include <bvplab/outcome.hpp>
+#include <bvplab/solution.hpp>
+
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <string>
+
+namespace bvplab {
+
+class Registry;
+
+/// A step of a solve. An iteration has `iterate`; any other step has `note`.
+struct Progress {
+    std::string note{};
+    std::size_t iteration = 0;          ///< Counts from 1 on each mesh.
+    double change = 0;                  ///< The relative size of the correction, or NaN if there is none.
+    double damping = 1;                 ///< The share of the correction that was taken.
+    const Solution* iterate = nullptr;  ///< Valid during the call only.
+};
+
+struct SolveOptions {
+    /// Everywhere on the interval, |error| <= tolerance * (largest magnitude), for each quantity by itself.
+    double tolerance = 1e-6;
+    /// If not 0, solve on this many equal intervals and do not adapt.
+    std::size_t intervals = 0;
+    /// Methods as on the command line, such as "fd:boundary=one-sided". Empty leaves the choice to the framework.
+    std::string discretization{};
+    std::string nonlinear{};
+    std::string linear{};
+    /// An earlier solution with the same functions, to start from. It is stretched to the problem's interval.
+    const Solution* start = nullptr;
+    /// Where adaptation gives up. 0 chooses by the size of the system, at most 500000.
+    std::size_t max_intervals = 0;
+    /// With `intervals`, false saves the second solve that the error estimate takes.
+    bool estimate_error = true;
+    /// nullptr is Registry::standard(), loaded on first use.
+    const Registry* registry = nullptr;
+    std::function<void(const Progress&)> observer{};
+};
+
+/// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.
+struct MethodNames {
+    std::string discretization{};
+    std::string nonlinear{};
+    std::string linear{};
+    std::string description{};  ///< What the discretization made of its options.
+};
+
+/// Totals over all meshes.
+struct Work {
+    std::size_t meshes = 0;
+    std::size_t iterations = 0;
+    std::size_t residuals = 0;
+    std::size_t factorizations = 0;
+};
+
+struct Result : Outcome {
+    /// If not solved(), this is empty, or with Status::tolerance_not_met the best that was reached.
+    Solution solution{};
+    /// In the measure of SolveOptions::tolerance, rounding included. NaN if unknown.
+    double error_estimate = std::numeric_limits<double>::quiet_NaN();
+    /// How many times larger than a rounding error its effect on the solution is. NaN if unknown.
+    double conditioning = std::numeric_limits<double>::quiet_NaN();
+    MethodNames method{};
+    Work work{};
+};
+
+/// Solves a boundary value problem. On a fixed mesh, success says that the discrete equations are solved, and
+/// only the estimate speaks of accuracy. Throws InputError for bad options or an eigenproblem.
+/// Calls share no state, so that threads may solve at the same time.
+[[nodiscard]] BVPLAB_API Result solve(const Problem& problem, const SolveOptions& options = {});
+
+/// Solves family(to) by following the solution from family(from), in steps of its own choosing.
+[[nodiscard]] BVPLAB_API Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double)>& family,
+                                                      double from, double to, const SolveOptions& options = {});
+
+}  // namespace bvplab

@@ -1,0 +1,90 @@
+// Finds jumps and narrow terms in a problem of which nothing is known but its values.
+#include "core/numbers.hpp"
+
+#include <bvplab/samples.hpp>
+
+#include <array>
+
+namespace bvplab {
+namespace {
+
+constexpr std::size_t scan_points = 16384;
+constexpr std::size_t scan_block = 32;
+constexpr std::size_t most_features = 256;
+
+void evaluate_at_fixed_state(const Problem& problem, Samples& samples) {
+    for (std::size_t state = 0; state < problem.state_count(); ++state) {
+        std::ranges::fill(samples.states().subspan(state * samples.size(), samples.size()),
+                          0.2 + 0.5 * scattered(state));
+    }
+    std::vector<double> unknowns;
+    for (const Unknown& unknown : problem.shape().unknowns)
+        unknowns.push_back(unknown.start != 0 ? unknown.start : 0.7);
+    samples.evaluate(unknowns);
+}
+
+/// Bisects towards the larger change of f. A jump keeps its size down to neighbouring numbers.
+Feature locate(const Problem& problem, std::size_t function, double from, double to) {
+    const Feature smooth{(from + to) / 2, (to - from) / 3};
+    std::array x{from, from, to};
+    Samples samples(problem, x);
+    double first_change = 0;
+    double change = 0;
+    for (int step = 0; step < 80; ++step) {
+        x[1] = (x[0] + x[2]) / 2;
+        if (x[1] == x[0] || x[1] == x[2]) break;
+        samples.move_to(x);
+        evaluate_at_fixed_state(problem, samples);
+        const double left = std::abs(samples.f(function, 1) - samples.f(function, 0));
+        const double right = std::abs(samples.f(function, 2) - samples.f(function, 1));
+        change = std::max(left, right);
+        if (step == 0) first_change = change;
+        x[left > right ? 2 : 0] = x[1];
+    }
+    return change > 1e-3 * first_change ? Feature{x[2], 0} : smooth;
+}
+
+/// The largest fourth difference in each block of samples, and where it is; 0 where it is only rounding.
+std::vector<std::pair<double, std::size_t>> roughness(const Samples& samples, std::size_t function) {
+    std::vector<std::pair<double, std::size_t>> blocks(scan_points / scan_block);
+    const auto f = [&](std::size_t i) { return samples.f(function, i); };
+    for (std::size_t i = 2; i + 2 < scan_points; ++i) {
+        const double difference = std::abs(f(i - 2) - 4 * f(i - 1) + 6 * f(i) - 4 * f(i + 1) + f(i + 2));
+        if (difference > 1e4 * epsilon * std::abs(f(i)) && std::isfinite(difference)) {
+            blocks[i / scan_block] = std::max(blocks[i / scan_block], {difference, i});
+        }
+    }
+    return blocks;
+}
+
+}  // namespace
+
+std::vector<Feature> Problem::features() const {
+    std::vector<double> x(scan_points);
+    for (std::size_t i = 0; i < scan_points; ++i) {
+        x[i] = left() + (right() - left()) * (static_cast<double>(i) + 0.5) / scan_points;
+    }
+    Samples samples(*this, x);
+    evaluate_at_fixed_state(*this, samples);
+
+    // A feature is a block that is the roughest nearby, and far rougher than the blocks 1 % of the interval away.
+    constexpr std::size_t reach = 6;
+    std::vector<Feature> found;
+    for (std::size_t function = 0; function < function_count(); ++function) {
+        const auto blocks = roughness(samples, function);
+        for (std::size_t b = 0; b < blocks.size() && found.size() < most_features; ++b) {
+            const auto [rough, i] = blocks[b];
+            const bool is_peak =
+                (b == 0 || rough > blocks[b - 1].first) && (b + 1 == blocks.size() || rough >= blocks[b + 1].first);
+            const double before = b >= reach ? blocks[b - reach].first : infinity;
+            const double after = b + reach < blocks.size() ? blocks[b + reach].first : infinity;
+            const bool at_singular_end = (i == 2 || i + 3 == scan_points) && has_singular_end();
+            if (is_peak && rough > 20 * std::min(before, after) && !at_singular_end) {
+                found.push_back(locate(*this, function, x[i - 2], x[i + 2]));
+            }
+        }
+    }
+    return found;
+}
+
+}  // namespace bvplab

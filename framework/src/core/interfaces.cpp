@@ -1,0 +1,29 @@
+// The defaults of the plugin interfaces. Their destructors are defined here so that each type has one home.
+#include <bvplab/nonlinear_solver.hpp>
+
+namespace bvplab {
+
+InputError::InputError(const std::string& message) : std::invalid_argument(message) {}
+
+Evaluator::~Evaluator() = default;
+NonlinearTask::~NonlinearTask() = default;
+
+LinearSolver::~LinearSolver() = default;
+std::optional<std::string> LinearSolver::why_not(const Matrix& /*a*/) const { return std::nullopt; }
+
+NonlinearSolver::~NonlinearSolver() = default;
+std::optional<std::string> NonlinearSolver::why_not(const DiscreteSystem& /*system*/) const { return std::nullopt; }
+bool NonlinearSolver::uses_linear_solver() const { return true; }
+
+Discretization::~Discretization() = default;
+void Discretization::configure(const Problem& /*problem*/, double /*tolerance*/) {}
+std::optional<std::string> Discretization::why_not(const Problem& /*problem*/) const { return std::nullopt; }
+std::string Discretization::description() const { return {}; }
+bool Discretization::needs_uniform_mesh() const { return false; }
+std::unique_ptr<Discretization> Discretization::companion() const { return nullptr; }
+int Discretization::local_errors(const Solution& /*solution*/, std::span<const double> /*allowed*/,
+                                 std::span<double> /*errors*/) const {
+    return 0;
+}
+
+}  // namespace bvplab

@@ -1,0 +1,101 @@
+#include "core/numbers.hpp"
+
+#include <bvplab/outcome.hpp>
+#include <bvplab/samples.hpp>
+
+#include <fmt/format.h>
+
+#include <array>
+#include <functional>
+
+namespace bvplab {
+namespace {
+
+bool increases(std::span<const double> x) {
+    return all_finite(x) && std::ranges::adjacent_find(x, std::greater_equal{}) == x.end();
+}
+
+void check_conditions(const Problem& problem) {
+    const ProblemShape& shape = problem.shape();
+    const std::vector<double>& points = shape.condition_points;
+    if (!increases(points)) throw InputError("the condition points must be finite and increase");
+    for (const double x : points) {
+        if (x < problem.left() || x > problem.right()) {
+            throw InputError(fmt::format("a condition at {} lies outside the interval from {} to {}", x, problem.left(),
+                                         problem.right()));
+        }
+    }
+    const std::size_t needed = shape.eigenvalue_power > 0 ? problem.state_count() : problem.quantity_count();
+    if (shape.conditions.size() != needed) {
+        throw InputError(fmt::format("{} conditions are needed, but there are {}", needed, shape.conditions.size()));
+    }
+    for (const Condition& condition : shape.conditions) {
+        for (const std::size_t input : condition.inputs) {
+            if (input >= problem.condition_input_count())
+                throw InputError("a condition reads a value that is not there");
+        }
+    }
+}
+
+}  // namespace
+
+Problem::Problem(ProblemShape shape) : shape_(std::move(shape)), first_states_{0} {
+    if (shape_.interval.size() < 2 || !increases(shape_.interval)) {
+        throw InputError("the interval needs two or more finite numbers that increase");
+    }
+    if (shape_.functions.empty()) throw InputError("a problem needs at least one function");
+    for (const Function& function : shape_.functions) {
+        if (function.order == 0) throw InputError("the order of " + function.name + " must be at least 1");
+        first_states_.push_back(first_states_.back() + function.order);
+    }
+    if (shape_.eigenvalue_power < 0 || (shape_.eigenvalue_power > 0 && unknown_count() != 1)) {
+        throw InputError("an eigenproblem has one unknown, the eigenvalue, raised to a positive power");
+    }
+    for (const Dependence& entry : shape_.jacobian) {
+        if (entry.equation >= function_count() || entry.quantity >= quantity_count()) {
+            throw InputError("an entry of the Jacobian names an equation or a quantity that is not there");
+        }
+    }
+    check_conditions(*this);
+    for (const double x : shape_.condition_points) {
+        const auto place = std::ranges::lower_bound(shape_.interval, x);
+        if (*place != x) shape_.interval.insert(place, x);
+    }
+}
+
+Problem::~Problem() = default;
+
+std::string Problem::quantity_name(std::size_t quantity) const {
+    if (quantity >= state_count()) return shape_.unknowns.at(quantity - state_count()).name;
+    std::size_t function = 0;
+    while (first_state(function + 1) <= quantity) ++function;
+    return shape_.functions[function].name + std::string(quantity - first_state(function), '\'');
+}
+
+bool Problem::has_singular_end() const {
+    // An end such as pi is rounded, so a pole there may show only as a value far above those close by.
+    const double step = 1e-11 * (right() - left());
+    const std::array x{left(), left() + step, right(), right() - step};
+    Samples samples(*this, x);
+    for (std::size_t state = 0; state < state_count(); ++state) {
+        for (std::size_t point = 0; point < x.size(); ++point) samples.z(state, point) = 0.2 + 0.5 * scattered(state);
+    }
+    samples.evaluate(std::vector<double>(unknown_count(), 0.7));
+    for (std::size_t function = 0; function < function_count(); ++function) {
+        for (const std::size_t end : {0, 2}) {
+            const double near = std::abs(samples.f(function, end + 1));
+            if (std::isfinite(near) && !(std::abs(samples.f(function, end)) <= 100 * near)) return true;
+        }
+    }
+    return false;
+}
+
+bool Problem::guess(std::size_t /*function*/, std::span<const double> /*x*/, std::span<double> /*values*/) const {
+    return false;
+}
+
+bool Problem::exact(std::size_t /*function*/, std::span<const double> /*x*/, std::span<double> /*values*/) const {
+    return false;
+}
+
+}  // namespace bvplab

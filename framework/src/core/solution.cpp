@@ -1,0 +1,174 @@
+#include "core/legendre.hpp"
+#include "core/numbers.hpp"
+
+#include <bvplab/solution.hpp>
+
+#include <fmt/format.h>
+
+#include <stdexcept>
+
+namespace bvplab {
+namespace {
+
+double local_coordinate(const Mesh& mesh, std::size_t interval, double x) {
+    return 2 * (x - mesh[interval]) / mesh.width(interval) - 1;
+}
+
+void require_inside(const Mesh& mesh, double x) {
+    const double left = mesh.nodes().front();
+    const double right = mesh.nodes().back();
+    const double slack = 4 * epsilon * std::max(std::abs(left), std::abs(right));
+    if (!(x >= left - slack && x <= right + slack)) {
+        throw std::out_of_range(fmt::format("{} lies outside the interval from {} to {}", x, left, right));
+    }
+}
+
+/// How many numbers `values` has per point: one per state or one per function.
+std::size_t values_per_point(const Problem& problem, std::span<const double> values, std::size_t points) {
+    for (const std::size_t width : {problem.state_count(), problem.function_count()}) {
+        if (values.size() == points * width) return width;
+    }
+    throw std::invalid_argument(
+        fmt::format("Solution: {} values are not one per state or per function at {} points", values.size(), points));
+}
+
+/// Fills one interval's series from `width` values at each of the points `t`.
+void interpolate_interval(const Problem& problem, double h, std::span<const double> t, std::span<const double> values,
+                          std::size_t width, std::span<double> coefficients) {
+    const std::size_t terms = coefficients.size() / problem.state_count();
+    const bool has_states = width == problem.state_count();
+    legendre::Series column;
+    for (std::size_t function = 0; function < problem.function_count(); ++function) {
+        const std::size_t first = problem.first_state(function);
+        for (std::size_t state = first; state < problem.first_state(function + 1); ++state) {
+            const auto series = coefficients.subspan(state * terms, terms);
+            if (has_states || state == first) {
+                for (std::size_t j = 0; j < t.size(); ++j)
+                    column[j] = values[j * width + (has_states ? state : function)];
+                legendre::interpolate(t, column, series);
+            } else {
+                std::ranges::copy(coefficients.subspan((state - 1) * terms, terms), series.begin());
+                legendre::differentiate(series, 2 / h);
+            }
+        }
+    }
+}
+
+void require_terms(std::size_t terms) {
+    if (terms == 0 || terms > legendre::most_terms) {
+        throw std::invalid_argument(fmt::format("Solution: a series has 1 to {} terms", legendre::most_terms));
+    }
+}
+
+}  // namespace
+
+Solution::Solution(const Problem& problem, Mesh mesh, std::vector<double> coefficients,
+                   std::span<const double> unknowns)
+    : mesh_(std::move(mesh)),
+      first_states_(problem.function_count() + 1),
+      coefficients_(std::move(coefficients)),
+      unknowns_(unknowns.begin(), unknowns.end()) {
+    const std::size_t count = mesh_.intervals() * problem.state_count();
+    if (count == 0 || coefficients_.size() % count != 0 || unknowns.size() != problem.unknown_count()) {
+        throw std::invalid_argument("Solution: the coefficients or the unknowns do not fit the problem and the mesh");
+    }
+    terms_ = coefficients_.size() / count;
+    require_terms(terms_);
+    for (std::size_t i = 0; i < first_states_.size(); ++i) first_states_[i] = problem.first_state(i);
+}
+
+Solution Solution::from_nodes(const Problem& problem, const Mesh& mesh, std::span<const double> values, int order,
+                              std::span<const double> unknowns) {
+    const std::size_t width = values_per_point(problem, values, mesh.intervals() + 1);
+    // Through n points the error is O(h^n), and each derivative taken of the interpolant loses one order.
+    auto terms = static_cast<std::size_t>(std::max(order, 2));
+    if (width != problem.state_count())
+        terms += std::ranges::max(problem.shape().functions, {}, &Function::order).order;
+    require_terms(terms);
+
+    const std::size_t stride = problem.state_count() * terms;
+    std::vector<double> coefficients(mesh.intervals() * stride);
+    legendre::Series t;
+    const auto breaks = mesh.breaks();
+    for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
+        const std::size_t count = std::min(terms, breaks[piece + 1] - breaks[piece] + 1);
+        for (std::size_t i = breaks[piece]; i < breaks[piece + 1]; ++i) {
+            const std::size_t centred = i - std::min(i - breaks[piece], count / 2 - 1);
+            const std::size_t first = std::min(centred, breaks[piece + 1] + 1 - count);
+            for (std::size_t j = 0; j < count; ++j) t[j] = local_coordinate(mesh, i, mesh[first + j]);
+            interpolate_interval(problem, mesh.width(i), std::span(t).first(count), values.subspan(first * width),
+                                 width, std::span(coefficients).subspan(i * stride, stride));
+        }
+    }
+    return {problem, mesh, std::move(coefficients), unknowns};
+}
+
+Solution Solution::from_samples(const Problem& problem, const Mesh& mesh, std::span<const double> fractions,
+                                std::span<const double> values, std::span<const double> unknowns) {
+    const std::size_t terms = fractions.size();
+    require_terms(terms);
+    const std::size_t width = values_per_point(problem, values, mesh.intervals() * terms);
+    const std::size_t stride = problem.state_count() * terms;
+    std::vector<double> coefficients(mesh.intervals() * stride);
+    legendre::Series t;
+    for (std::size_t j = 0; j < terms; ++j) t[j] = 2 * fractions[j] - 1;
+    for (std::size_t i = 0; i < mesh.intervals(); ++i) {
+        interpolate_interval(problem, mesh.width(i), std::span(t).first(terms), values.subspan(i * terms * width),
+                             width, std::span(coefficients).subspan(i * stride, stride));
+    }
+    return {problem, mesh, std::move(coefficients), unknowns};
+}
+
+double Solution::operator()(double x, std::size_t function, std::size_t derivative) const {
+    if (empty()) throw std::out_of_range("there is no solution to evaluate: see the result's message");
+    if (function + 1 >= first_states_.size()) throw std::out_of_range(fmt::format("there is no function {}", function));
+    require_inside(mesh_, x);
+    const std::size_t interval = mesh_.interval_at(x);
+    const std::size_t stored = std::min(derivative, first_states_[function + 1] - first_states_[function] - 1);
+    legendre::Series copy;
+    std::ranges::copy(series(interval, first_states_[function] + stored), copy.begin());
+    const auto wanted = std::span(copy).first(terms_);
+    for (std::size_t d = stored; d < derivative; ++d) legendre::differentiate(wanted, 2 / mesh_.width(interval));
+    return legendre::sum(wanted, local_coordinate(mesh_, interval, x));
+}
+
+void Solution::states(std::span<const double> x, std::span<double> z) const {
+    if (empty()) throw std::out_of_range("there is no solution to evaluate: see the result's message");
+    const std::size_t states = state_count();
+    if (z.size() != x.size() * states) throw std::invalid_argument("Solution::states: the output has the wrong size");
+
+    // The recurrence of one point waits on itself at every term; those of several points overlap.
+    constexpr std::size_t batch = 4;
+    std::array<std::array<double, batch>, legendre::most_terms + 1> basis;
+    std::array<const double*, batch> series_at{};
+    std::size_t interval = 0;
+    for (std::size_t first = 0; first < x.size(); first += batch) {
+        for (std::size_t j = 0; j < batch; ++j) {
+            const double at = x[std::min(first + j, x.size() - 1)];
+            if (!(at >= mesh_[interval] && at < mesh_[interval + 1])) {
+                require_inside(mesh_, at);
+                const bool in_next =
+                    interval + 1 < mesh_.intervals() && at >= mesh_[interval + 1] && at < mesh_[interval + 2];
+                interval = in_next ? interval + 1 : mesh_.interval_at(at);
+            }
+            series_at[j] = series(interval, 0).data();
+            basis[0][j] = 1;
+            basis[1][j] = local_coordinate(mesh_, interval, at);
+        }
+        for (std::size_t n = 1; n + 1 < terms_; ++n) {
+            for (std::size_t j = 0; j < batch; ++j) {
+                const double product = basis[1][j] * basis[n][j];
+                basis[n + 1][j] = product + legendre::ratio[n] * (product - basis[n - 1][j]);
+            }
+        }
+        for (std::size_t state = 0; state < states; ++state) {
+            std::array<double, batch> sums{};
+            for (std::size_t n = 0; n < terms_; ++n) {
+                for (std::size_t j = 0; j < batch; ++j) sums[j] += series_at[j][state * terms_ + n] * basis[n][j];
+            }
+            for (std::size_t j = 0; j < batch && first + j < x.size(); ++j) z[state * x.size() + first + j] = sums[j];
+        }
+    }
+}
+
+}  // namespace bvplab

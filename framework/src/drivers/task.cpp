@@ -1,0 +1,192 @@
+#include "drivers/task.hpp"
+
+#include "core/numbers.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace bvplab {
+
+Task::Task(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
+           const Solution& start, double tolerance)
+    : run_(&run),
+      problem_(&problem),
+      mesh_(mesh),
+      typical_(typical_scales(problem, magnitudes(problem, start))),
+      scales_(typical_),
+      system_(discretization.discretize(problem, mesh, {typical_, tolerance})),
+      matrix_(&system_->matrix()),
+      holds_few_values_(system_->size() <= std::max(mesh.intervals(), problem.quantity_count())),
+      u_(system_->size()) {
+    ++run.work.meshes;
+    const std::span<double> column_scales = matrix_->column_scales();
+    for_each_column([&](std::size_t entry, std::size_t quantity) { column_scales[entry] = typical_[quantity]; });
+}
+
+template <class Action>
+void Task::for_each_column(const Action& action) const {
+    const std::size_t states = problem_->state_count();
+    const auto* staircase = dynamic_cast<const AlmostBlockDiagonalMatrix*>(matrix_);
+    std::size_t entry = 0;
+    if (staircase != nullptr && staircase->states() == states) {
+        for (std::size_t state = 0; state < states; ++state) {
+            const std::size_t quantity = std::min(system_->quantity(state), typical_.size() - 1);
+            for (std::size_t node = 0; node <= staircase->intervals(); ++node) action(node * states + state, quantity);
+        }
+        entry = (staircase->intervals() + 1) * states;
+    }
+    for (; entry < matrix_->size(); ++entry) action(entry, std::min(system_->quantity(entry), typical_.size() - 1));
+}
+
+Outcome Task::run(const Solution& start, double goal, Footing footing) {
+    Outcome outcome = run_->methods.choose_solvers(*system_);
+    if (!outcome.solved()) return outcome;
+    goal_ = goal;
+    footing_ = footing;
+    last_change_ = not_a_number;
+    if (!start.empty()) system_->start(start, u_);
+    outcome = run_->methods.nonlinear().solve(*this, u_);
+    if (outcome.solved() && !is_finished_) outcome = check_claim();
+    if (outcome.solved() && !all_finite(u_))
+        outcome = {Status::not_finite, "the iteration ended on values that are not finite"};
+    run_->failed_meshes += outcome.solved() ? 0 : 1;
+    return outcome;
+}
+
+Outcome Task::check_claim() {
+    std::vector<double> r(u_.size());
+    std::vector<double> correction(u_.size());
+    Outcome outcome = linearize(u_, r);
+    if (outcome.solved()) outcome = solve(r, correction);
+    if (!outcome.solved()) return outcome;
+    const PerQuantity change = measured(correction);
+    const PerQuantity scales = scales_at(u_, change);
+    const double size = largest_ratio(change, scales);
+    if (size <= 5 * goal_ || is_rounding(u_, change, scales)) return outcome;
+    return {Status::not_converged,
+            fmt::format("{} claimed to have converged, but is still a relative {:.1e} from the root",
+                        run_->methods.names().nonlinear, size)};
+}
+
+bool Task::residual(std::span<const double> u, std::span<double> r) {
+    ++run_->work.residuals;
+    run_->effort += run_->effort_per_residual * static_cast<double>(mesh_.intervals()) * (holds_few_values_ ? 10 : 1);
+    system_->residual(u, r);
+    return all_finite(r);
+}
+
+Outcome Task::linearize(std::span<const double> u, std::span<double> r) {
+    ++run_->work.factorizations;
+    run_->effort +=
+        run_->effort_per_factorization * static_cast<double>(mesh_.intervals()) * (holds_few_values_ ? 10 : 1);
+    is_factored_ = false;
+    noise_.clear();
+    system_->linearize(u, r);
+    if (!all_finite(r)) return {Status::not_finite, "the equations overflow or leave their domain"};
+    Outcome outcome = run_->methods.linear().prepare(*matrix_);
+    is_factored_ = outcome.solved();
+    if (!is_factored_ &&
+        std::ranges::any_of(matrix_->entries(), [](const Entry& entry) { return !std::isfinite(entry.value); })) {
+        return {Status::not_finite, "the derivatives of the equations overflow or do not exist"};
+    }
+    return outcome;
+}
+
+Outcome Task::solve(std::span<const double> r, std::span<double> x) {
+    if (!is_factored_) throw std::logic_error("NonlinearTask::solve() needs a linearize() that succeeded");
+    Outcome outcome = system_->solve(run_->methods.linear(), r, x);
+    linear_gave_up_ = outcome.status == Status::not_converged;
+    if (outcome.solved() && !all_finite(x)) return {Status::not_finite, "the correction overflows"};
+    return outcome;
+}
+
+PerQuantity Task::measured(std::span<const double> v) const {
+    PerQuantity sizes(*problem_);
+    if (!v.empty()) system_->measure(v, sizes);
+    return sizes;
+}
+
+PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& change) {
+    PerQuantity sizes(*problem_);
+    holds_few_values_ ? system_->DiscreteSystem::measure(u, sizes) : system_->measure(u, sizes);
+    for (std::size_t i = 0; i < sizes.size(); ++i)
+        sizes[i] = std::max({sizes[i], change[i], holds_few_values_ ? typical_[i] : 0});
+    const bool needs_noise = is_factored_ && may_be_lost(*problem_, sizes, goal_);
+    return error_scales(*problem_, sizes, needs_noise ? noise_at(u) : PerQuantity(), goal_);
+}
+
+void Task::rescale(std::span<const double> u, std::span<const double> correction) {
+    scales_ = scales_at(u, measured(correction));
+}
+
+double Task::norm(std::span<const double> v) { return largest_ratio(measured(v), scales_); }
+
+const PerQuantity& Task::noise_at(std::span<const double> u) {
+    if (!noise_.empty()) return noise_;
+    noise_.assign(problem_->quantity_count(), 0);
+    if (!is_factored_) return noise_;
+    const std::size_t size = matrix_->size();
+    std::vector<double> work(3 * size);
+    const std::span<double> values(work.data(), size);
+    const std::span<double> response(&work[size], size);
+    const std::span<double> rounding(&work[2 * size], size);
+    for (std::size_t i = 0; i < size; ++i)
+        values[i] = holds_few_values_ ? std::max(std::abs(u[i]), matrix_->column_scales()[i]) : u[i];
+    matrix_->multiply(values, response, rounding);
+    for (std::size_t i = 0; i < size; ++i)
+        rounding[i] *= epsilon * (scattered(i) < 0.5 ? -1 : 1) * (0.25 + 0.5 * scattered(~i));
+    if (!run_->methods.linear().solve(rounding, response).solved()) return noise_;
+    if (!all_finite(response)) {
+        std::fill(noise_.begin(), noise_.end(), infinity);
+    } else if (size == u.size()) {
+        system_->measure(response, noise_);
+    } else {
+        for_each_column([&](std::size_t entry, std::size_t quantity) {
+            noise_[quantity] = std::max(noise_[quantity], std::abs(response[entry]));
+        });
+    }
+    // A derivative that is not among the unknowns comes from differences of the state below it.
+    for (std::size_t function = 0; function < problem_->function_count(); ++function) {
+        for (std::size_t state = problem_->first_state(function) + 1; state < problem_->first_state(function + 1);
+             ++state) {
+            if (noise_[state] == 0) noise_[state] = 4 * noise_[state - 1] / (problem_->right() - problem_->left());
+        }
+    }
+    return noise_;
+}
+
+bool Task::is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales) {
+    const PerQuantity& noise = noise_at(u);
+    for (std::size_t i = 0; i < change.size(); ++i) {
+        if (change[i] > std::max(1e-3 * goal_ * scales[i], 100 * noise[i])) return false;
+    }
+    return true;
+}
+
+/// A small correction alone proves little where the equations are steep, so from a guess it must also be far
+/// smaller than the one before.
+bool Task::finish(std::span<double> u, std::span<const double> correction) {
+    const PerQuantity change = measured(correction);
+    const PerQuantity scales = scales_at(u, change);
+    const double size = largest_ratio(change, scales);
+    const double before = std::exchange(last_change_, size);
+    const bool contracts = size <= 0.2 * before || size <= 1e-14;
+    const bool stagnates = size > 0.2 * before && (size < 1e-3 || is_linear());
+    is_finished_ = (size <= goal_ && (contracts || is_linear() || footing_ == Footing::solution)) ||
+                   (stagnates && is_rounding(u, change, scales));
+    if (!is_finished_) return false;
+    for (std::size_t i = 0; i < u.size(); ++i) u[i] -= correction[i];
+    return true;
+}
+
+void Task::report(std::span<const double> u, double change, double damping) {
+    ++iterations_;
+    ++run_->work.iterations;
+    run_->effort += run_->effort_per_residual * static_cast<double>(mesh_.intervals());
+    if (!run_->options->observer) return;
+    const Solution iterate = system_->solution(u);
+    run_->options->observer({{}, iterations_, change, damping, &iterate});
+}
+
+}  // namespace bvplab

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "drivers/run.hpp"
+#include "drivers/scales.hpp"
+
+namespace bvplab {
+
+/// How much is known of the start of an iteration.
+enum class Footing {
+    tentative,  ///< A guess, and there are other things to try.
+    patient,    ///< A guess that deserves every effort.
+    solution,   ///< A solution of the same problem on another mesh.
+};
+
+/// One discrete system on its way to a solution.
+class Task final : public NonlinearTask {
+public:
+    /// `start` may be empty, which stands for zero. `tolerance` is that of the whole solve, or 0 on a fixed mesh.
+    Task(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
+         const Solution& start, double tolerance);
+
+    /// Runs the nonlinear solver until its corrections are below `goal`.
+    [[nodiscard]] Outcome run(const Solution& start, double goal, Footing footing);
+    /// The last iterate.
+    [[nodiscard]] Solution solution() { return system_->solution(u_); }
+    [[nodiscard]] std::size_t iterations() const { return iterations_; }
+    /// Whether a better start would not help: the linear solver gave up, or the iteration is just slow.
+    [[nodiscard]] bool is_beyond_help() const { return linear_gave_up_ || iterations_ > 1000; }
+
+    /// What rounding errors in the last linearization do to each quantity: the response to a right side of random
+    /// signs, as large as the rounding of each row's terms.
+    [[nodiscard]] const PerQuantity& noise() { return noise_at(u_); }
+
+    [[nodiscard]] DiscreteSystem& system() override { return *system_; }
+    [[nodiscard]] bool is_linear() const override { return problem_->shape().linear; }
+    [[nodiscard]] double tolerance() const override { return goal_; }
+    [[nodiscard]] bool is_tentative() const override { return footing_ != Footing::patient; }
+    [[nodiscard]] bool residual(std::span<const double> u, std::span<double> r) override;
+    [[nodiscard]] Outcome linearize(std::span<const double> u, std::span<double> r) override;
+    [[nodiscard]] Outcome solve(std::span<const double> r, std::span<double> x) override;
+    void rescale(std::span<const double> u, std::span<const double> correction) override;
+    [[nodiscard]] double norm(std::span<const double> v) override;
+    [[nodiscard]] double scale(std::size_t entry) const override { return scales_.at(system_->quantity(entry)); }
+    [[nodiscard]] bool finish(std::span<double> u, std::span<const double> correction) override;
+    void report(std::span<const double> u, double change, double damping) override;
+
+private:
+    [[nodiscard]] PerQuantity measured(std::span<const double> v) const;
+    [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
+    [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
+    [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);
+    [[nodiscard]] Outcome check_claim();
+    /// Calls action(entry, quantity) for the columns of the matrix.
+    template <class Action>
+    void for_each_column(const Action& action) const;
+
+    Run* run_;
+    const Problem* problem_;
+    Mesh mesh_;
+    PerQuantity typical_, scales_, noise_;
+    std::unique_ptr<DiscreteSystem> system_;
+    Matrix* matrix_;
+    bool holds_few_values_;  ///< As in shooting, where u says little of how large the solution is.
+    std::vector<double> u_;
+    double goal_ = 0;
+    Footing footing_ = Footing::patient;
+    double last_change_ = 0;
+    std::size_t iterations_ = 0;
+    bool is_factored_ = false;
+    bool is_finished_ = false;
+    bool linear_gave_up_ = false;
+};
+
+}  // namespace bvplab

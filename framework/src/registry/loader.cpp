@@ -1,0 +1,83 @@
+// Opens plugin libraries with Boost.DLL.
+#include <bvplab/internal/methods.hpp>
+
+#include <fmt/format.h>
+#include <boost/dll/runtime_symbol_info.hpp>
+#include <boost/dll/shared_library.hpp>
+
+#include <dlfcn.h>
+#include <link.h>
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+namespace bvplab {
+namespace {
+
+/// The dynamic loader dies of SIGBUS on a truncated library, so first check that the section table, which comes
+/// last, is all there.
+void require_whole_library(const std::filesystem::path& file) {
+    ElfW(Ehdr) header{};
+    std::ifstream stream(file, std::ios::binary);
+    if (!stream) throw InputError("it cannot be read");
+    stream.read(reinterpret_cast<char*>(&header), sizeof header);
+    if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) throw InputError("it is not a shared library");
+    if (!stream || header.e_shoff + std::uintmax_t{header.e_shnum} * header.e_shentsize > file_size(file)) {
+        throw InputError("the library is truncated; build or copy it again");
+    }
+}
+
+std::vector<Plugin> plugins_in(const std::filesystem::path& file) {
+    require_whole_library(file);
+    // RTLD_NOW turns a missing symbol into an error here rather than a crash later. RTLD_NODELETE keeps the code
+    // of the plugin's objects and exceptions in memory for as long as any may live.
+    const boost::dll::shared_library library(file, static_cast<boost::dll::load_mode::type>(RTLD_NOW | RTLD_NODELETE));
+    if (!library.has("bvplab_plugin_versions") || !library.has("bvplab_plugin_register")) {
+        throw InputError("it is not a bvplab plugin: it has no BVPLAB_PLUGIN entry point");
+    }
+    int interface = 0;
+    int layout = 0;
+    library.get<void(int*, int*)>("bvplab_plugin_versions")(&interface, &layout);
+    if (interface != plugin_interface_version) {
+        throw InputError(
+            fmt::format("it was built for plugin interface version {}, and this is version {}; build it again",
+                        interface, plugin_interface_version));
+    }
+    if (layout != standard_library_layout) {
+        throw InputError("it was built with another standard library layout, such as _GLIBCXX_DEBUG; build it without");
+    }
+    std::vector<Plugin> plugins;
+    library.get<void(std::vector<Plugin>&)>("bvplab_plugin_register")(plugins);
+    if (plugins.empty()) throw InputError("its BVPLAB_PLUGIN entry point adds no plugin");
+    return plugins;
+}
+
+}  // namespace
+
+std::string library_folder() {
+    return std::filesystem::canonical(boost::dll::this_line_location()).parent_path().string();
+}
+
+void Registry::load_library(const std::string& file) {
+    const auto attempt = [&](const auto& step) {
+        try {
+            step();
+        } catch (const std::exception& error) {
+            warnings_.push_back(fmt::format("skipped {}: {}", file, error.what()));
+        } catch (...) {
+            warnings_.push_back(fmt::format("skipped {}: it threw an exception while loading", file));
+        }
+    };
+    attempt([&] {
+        if (!std::filesystem::is_regular_file(file)) throw InputError("there is no such library or folder");
+        const std::string path = std::filesystem::canonical(file).string();
+        if (std::ranges::count(plugins_, path, &Plugin::library) > 0) return;
+        for (Plugin& plugin : plugins_in(path)) {
+            plugin.library = path;
+            attempt([&] { add(std::move(plugin)); });
+        }
+    });
+}
+
+}  // namespace bvplab
