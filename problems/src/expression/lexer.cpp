@@ -1,0 +1,228 @@
+#include "expression/lexer.hpp"
+
+#include "expression/characters.hpp"
+#include "expression/leibniz.hpp"
+#include "text/unicode.hpp"
+
+#include <bvplab/internal/spelling.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace bvplab {
+namespace {
+
+using namespace characters;
+using Kind = Token::Kind;
+
+std::u32string plain_text(std::string_view text) {
+    const auto decoded = from_utf8(text);
+    if (!decoded) throw ExpressionError({}, "this is not valid UTF-8");
+    std::u32string plain;
+    for (const char32_t c : *decoded) {
+        if (!is_invisible(c)) plain += is_space(c) ? U' ' : plain_form(c);
+    }
+    return plain;
+}
+
+std::size_t primes_in(char32_t c) {
+    if (c == '\'') return 1;
+    if (c == U'″' || c == U'”' || c == U'“' || c == U'ʺ' || c == '"') return 2;
+    return c == U'‴' ? 3 : c == U'⁗' ? 4 : 0;
+}
+
+class Lexer {
+public:
+    Lexer(std::string_view text, const Vocabulary& vocabulary)
+        : text_(plain_text(text)), closing_(text_.size()), vocabulary_(&vocabulary) {
+        std::vector<std::size_t> open;
+        for (std::size_t i = 0; i < text_.size(); ++i) {
+            if (text_[i] == '(' || text_[i] == '[') open.push_back(i);
+            if ((text_[i] == ')' || text_[i] == ']') && !open.empty()) {
+                closing_[open.back()] = i + 1;
+                open.pop_back();
+            }
+        }
+        while (!text_.empty() && (text_.back() == ' ' || text_.back() == ';')) text_.pop_back();
+    }
+
+    std::vector<Token> run() {
+        while (at_ < text_.size()) {
+            const char32_t c = peek();
+            if (!denominators_.empty() && denominators_.back().begin == at_) {
+                at_ = denominators_.back().end;
+                denominators_.pop_back();
+            } else if (c == ' ') {
+                ++at_;
+            } else if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
+                number();
+            } else if (!leibniz() && !name() && !primes() && !superscript() && !fraction()) {
+                symbol();
+            }
+        }
+        add(Kind::end, at_);
+        return std::move(tokens_);
+    }
+
+private:
+    [[nodiscard]] char32_t peek(std::size_t ahead = 0) const {
+        return at_ + ahead < text_.size() ? text_[at_ + ahead] : 0;
+    }
+    [[nodiscard]] std::string spelling(std::size_t begin, std::size_t end) const {
+        return to_utf8(std::u32string_view(text_).substr(begin, end - begin));
+    }
+    void add(Kind kind, std::size_t begin, double number = 0, std::string text = {}) {
+        tokens_.push_back({kind, {begin, at_}, number, std::move(text)});
+    }
+    void skip_digits() {
+        while (is_digit(peek())) ++at_;
+    }
+
+    void number() {
+        const std::size_t begin = at_;
+        skip_digits();
+        if (peek() == '.') ++at_;
+        skip_digits();
+        const bool has_sign = peek(1) == '+' || peek(1) == '-';
+        const bool has_exponent = is_digit(peek(has_sign ? 2 : 1));
+        if ((peek() == 'e' || peek() == 'E') && has_exponent) {
+            at_ += 2;
+            skip_digits();
+        } else if (has_sign && (peek() == 'e' || ((peek() == 'd' || peek() == 'D') && has_exponent))) {
+            throw ExpressionError({begin, at_ + 2},
+                                  "this may be a number with an exponent, or a product. Write "
+                                  "1e-3 for the one, and * for the other.");
+        }
+        const auto value = parse_number(spelling(begin, at_));
+        if (!value) throw ExpressionError({begin, at_}, "this number is beyond the range of double precision.");
+        add(Kind::number, begin, *value);
+    }
+
+    bool fraction() {
+        const std::size_t which = std::u32string_view(U"½⅓⅔¼¾").find(peek());
+        if (which == none) return false;
+        add(Kind::number, at_++, std::array{1.0 / 2, 1.0 / 3, 2.0 / 3, 1.0 / 4, 3.0 / 4}[which]);
+        return true;
+    }
+
+    bool leibniz() {
+        const auto found = match_leibniz(text_, at_, closing_, *vocabulary_);
+        if (!found) return false;
+        const std::size_t begin = at_;
+        const auto order = static_cast<double>(found->order);
+        at_ = found->end;
+        if (found->bracket.end != 0) {
+            at_ = found->bracket.begin;
+            denominators_.push_back({found->bracket.end, found->end});
+        }
+        if (found->name.begin == found->name.end) {
+            add(Kind::derivative, begin, order, found->bracket.end != 0 ? "closed" : "");
+        } else {
+            add(Kind::name, begin, 0, spelling(found->name.begin, found->name.end));
+            add(Kind::primes, begin, order);
+        }
+        return true;
+    }
+
+    bool name() {
+        if (!starts_name(peek())) return false;
+        const std::size_t begin = at_;
+        while (continues_name(peek())) ++at_;
+        // π is a factor of its own, as in 2πx, unless the file uses it within a name.
+        const std::size_t pi = std::u32string_view(text_).substr(begin, at_ - begin).find(U'π');
+        if (pi != none && at_ - begin < 32 && !vocabulary_->defines(spelling(begin, at_))) {
+            at_ = begin + std::max<std::size_t>(pi, 1);
+        }
+        add(Kind::name, begin, 0, spelling(begin, at_));
+        return true;
+    }
+
+    bool primes() {
+        const std::size_t begin = at_;
+        std::size_t count = 0;
+        for (; primes_in(peek()) > 0; ++at_) count += primes_in(peek());
+        if (peek() == U'⁽' && superscript_digit(peek(1)) != none && peek(2) == U'⁾') {
+            count += superscript_digit(peek(1));
+            at_ += 3;
+        }
+        if (at_ > begin) add(Kind::primes, begin, static_cast<double>(count));
+        return at_ > begin;
+    }
+
+    bool superscript() {
+        const std::size_t begin = at_;
+        const bool has_sign = peek() == U'⁻' || peek() == U'⁺';
+        if (superscript_digit(peek(has_sign ? 1 : 0)) == none) return false;
+        double value = 0;
+        for (at_ += has_sign ? 1 : 0; superscript_digit(peek()) != none && value < 1e6; ++at_) {
+            value = 10 * value + static_cast<double>(superscript_digit(peek()));
+        }
+        add(Kind::superscript, begin, text_[begin] == U'⁻' ? -value : value);
+        return true;
+    }
+
+    void symbol() {
+        using Spelling = std::pair<std::u32string_view, const char*>;
+        constexpr std::array<Spelling, 11> spellings{{{U"**", "^"},
+                                                      {U".*", "*"},
+                                                      {U"./", "/"},
+                                                      {U".^", "^"},
+                                                      {U"==", "="},
+                                                      {U"<=", "<="},
+                                                      {U">=", ">="},
+                                                      {U"≤", "<="},
+                                                      {U"≥", ">="},
+                                                      {U"⩽", "<="},
+                                                      {U"⩾", ">="}}};
+        const std::size_t begin = at_;
+        for (const Spelling& known : spellings) {
+            if (!std::u32string_view(text_).substr(at_).starts_with(known.first)) continue;
+            at_ += known.first.size();
+            return add(Kind::symbol, begin, 0, known.second);
+        }
+        const char32_t c = text_[at_++];
+        if (std::u32string_view(U"+-*/^()[]{}|,=<>√").find(c) == none) {
+            const std::string shown = c < ' ' || (c >= 0x7f && c < 0xa0) ? "" : spelling(begin, at_) + " ";
+            throw ExpressionError(
+                {begin, at_},
+                fmt::format("the character {}(U+{:04X}) has no meaning here.{}", shown, static_cast<unsigned>(c),
+                            c == U'∞'                 ? " Infinite intervals are not supported: take a large number."
+                            : c == '?' || c == 0xfffd ? " Was the file saved in an encoding that lacks it?"
+                                                      : ""));
+        }
+        add(Kind::symbol, begin, 0, spelling(begin, at_));
+    }
+
+    std::u32string text_;
+    std::vector<std::size_t> closing_;
+    const Vocabulary* vocabulary_;
+    std::size_t at_ = 0;
+    std::vector<Place> denominators_;  ///< Of the derivatives d(...)/dx that are still open.
+    std::vector<Token> tokens_;
+};
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view text, const Vocabulary& vocabulary) {
+    return Lexer(text, vocabulary).run();
+}
+
+std::vector<std::string> differentiated_names(std::string_view text, const Vocabulary& vocabulary) {
+    const std::vector<Token> tokens = tokenize(text, vocabulary);
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+        if (tokens[i].kind == Kind::name && tokens[i + 1].kind == Kind::primes) names.push_back(tokens[i].text);
+    }
+    return names;
+}
+
+std::string canonical_name(std::string_view text) {
+    if (!from_utf8(text)) return {};
+    const std::u32string plain = plain_text(text);
+    const bool is_name = !plain.empty() && starts_name(plain[0]) && std::ranges::all_of(plain, continues_name);
+    return is_name ? to_utf8(plain) : "";
+}
+
+}  // namespace bvplab

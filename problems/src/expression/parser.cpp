@@ -1,0 +1,328 @@
+// Recursive descent. A product may be implied wherever that has one reading.
+#include "expression/builtins.hpp"
+#include "expression/lexer.hpp"
+#include "limits.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <utility>
+
+namespace bvplab {
+namespace {
+
+using Kind = Syntax::Kind;
+
+Syntax wrap(Kind kind, Syntax part, std::string text = {}, double number = 0) {
+    Syntax whole{kind, part.place, number, std::move(text)};
+    whole.parts.push_back(std::move(part));
+    return whole;
+}
+
+void append(Syntax& whole, Syntax part) {
+    whole.place.end = part.place.end;
+    whole.parts.push_back(std::move(part));
+}
+
+Syntax pair(Kind kind, Syntax first, Syntax second) {
+    Syntax whole = wrap(kind, std::move(first));
+    append(whole, std::move(second));
+    return whole;
+}
+
+Syntax unwrap_single(Syntax whole) { return whole.parts.size() == 1 ? std::move(whole.parts[0]) : std::move(whole); }
+
+Syntax signed_number(double value, Place place) {
+    Syntax number{Kind::number, place, std::abs(value)};
+    return value < 0 ? wrap(Kind::negation, std::move(number)) : std::move(number);
+}
+
+// NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
+class Parser {
+public:
+    Parser(std::string_view text, const Vocabulary& vocabulary, Context context)
+        : tokens_(tokenize(text, vocabulary)), vocabulary_(&vocabulary), context_(context) {}
+
+    Syntax run() {
+        Syntax whole = wrap(Kind::equation, sum());
+        while (peek().is("=")) {
+            if (context_ == Context::expression) fail("an expression is expected here, without \"=\".");
+            if (context_ == Context::equation && whole.parts.size() == 2) fail("an equation has one \"=\".");
+            ++at_;
+            append(whole, sum());
+        }
+        if (peek().kind != Token::Kind::end) unexpected("");
+        if (context_ == Context::expression) return std::move(whole.parts[0]);
+        if (whole.parts.size() == 1) append(whole, {Kind::number, whole.place});
+        return whole;
+    }
+
+private:
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+        return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+    }
+    [[nodiscard]] const Token& last() const { return tokens_[at_ - 1]; }
+    [[nodiscard]] bool is_attached() const { return last().place.end == peek().place.begin; }
+    [[nodiscard]] bool at_bracket() const { return peek().is("(") || peek().is("[") || peek().is("{"); }
+    [[noreturn]] void fail(const std::string& cause) const { throw ExpressionError(peek().place, cause); }
+    bool take(std::string_view symbol) {
+        if (!peek().is(symbol)) return false;
+        ++at_;
+        return true;
+    }
+
+    [[noreturn]] void unexpected(std::string_view closer) const {
+        if (peek().is(",")) {
+            const bool in_number = last().kind == Token::Kind::number && peek(1).kind == Token::Kind::number;
+            fail(in_number ? "a comma cannot stand in a number: write a decimal point, and no thousands separator."
+                           : "a comma only separates a function's arguments. Give each equation or condition its own "
+                             "quotes.");
+        }
+        if (peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=")) {
+            fail("a comparison can only be the first argument of if(a < b, then, otherwise).");
+        }
+        if (!closer.empty()) fail(fmt::format("a closing \"{}\" is missing.", closer));
+        if (peek().kind != Token::Kind::symbol) fail("an operator is missing before this.");
+        fail(fmt::format("this \"{}\" has no opening bracket.", peek().text));
+    }
+
+    Syntax comparison() {
+        Syntax chain = wrap(Kind::comparison, sum());
+        while (peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=")) {
+            chain.text += peek().is("<=") ? '[' : peek().is(">=") ? ']' : peek().text[0];
+            ++at_;
+            append(chain, sum());
+        }
+        if (chain.parts.size() == 1) fail("the first argument of if compares with <, <=, > or >=.");
+        return chain;
+    }
+
+    Syntax sum() {
+        Syntax terms = wrap(Kind::sum, product(), "+");
+        while (peek().is("+") || peek().is("-")) {
+            terms.text += tokens_[at_++].text;
+            append(terms, product());
+        }
+        return unwrap_single(std::move(terms));
+    }
+
+    [[nodiscard]] bool at_implied_factor() const {
+        const Token::Kind kind = peek().kind;
+        return kind == Token::Kind::name || kind == Token::Kind::number || kind == Token::Kind::derivative ||
+               at_bracket() || peek().is("√") || (peek().is("|") && !in_bars_);
+    }
+
+    Syntax product() {
+        Syntax factors = wrap(Kind::product, factor(), "*");
+        while (peek().is("*") || peek().is("/") || at_implied_factor()) {
+            factors.text += at_implied_factor() ? implied_operator(factors) : tokens_[at_++].text[0];
+            append(factors, factor());
+        }
+        return unwrap_single(std::move(factors));
+    }
+
+    [[nodiscard]] char implied_operator(const Syntax& factors) const {
+        if (peek().kind == Token::Kind::number) fail("an operator is missing before this number.");
+        if (factors.text.back() == '/') {
+            fail(
+                "this factor may belong above or below the line. Put brackets round the fraction or its "
+                "denominator: (a/b)*c or a/(b*c).");
+        }
+        const bool after_name = last().kind == Token::Kind::name;
+        if (!peek().is("(") || (!after_name && last().kind != Token::Kind::primes)) return '*';
+        if (after_name && is_constant(last().text)) {
+            const bool holds_atom = peek(1).kind != Token::Kind::symbol && peek(2).is(")");
+            if (!holds_atom) return '*';
+            throw ExpressionError({last().place.begin, peek(2).place.end},
+                                  fmt::format("{} is not a function. For a product, write *.", last().text));
+        }
+        return is_attached() ? '(' : '*';
+    }
+
+    void descend() {
+        if (++depth_ > limits::nesting)
+            fail(fmt::format("this is nested deeper than the limit of {}.", limits::nesting));
+    }
+
+    Syntax factor() {
+        descend();
+        const Place sign = peek().place;
+        Syntax result = take("-") ? wrap(Kind::negation, factor()) : take("+") ? factor() : power();
+        result.place.begin = sign.begin;
+        --depth_;
+        return result;
+    }
+
+    Syntax power() {
+        Syntax base = postfix();
+        if (peek().kind == Token::Kind::superscript) {
+            ++at_;
+            return pair(Kind::power, std::move(base), signed_number(last().number, last().place));
+        }
+        if (!take("^")) return base;
+        Syntax exponent = factor();
+        // x^2 y and e^(-x)y have one reading; e^2x and e^-k x have two.
+        const bool is_closed = last().kind == Token::Kind::symbol || (exponent.kind == Kind::number && !is_attached());
+        if (at_implied_factor() && !is_closed) {
+            fail("this factor may belong to the exponent or not. Put brackets round the exponent, or write *.");
+        }
+        return pair(Kind::power, std::move(base), std::move(exponent));
+    }
+
+    [[nodiscard]] bool is_constant(const std::string& name) const {
+        if (vocabulary_->varying.contains(name)) return false;
+        return vocabulary_->defines(name) || name == "pi" || name == "π" || name == "e";
+    }
+
+    Syntax with_primes(Syntax operand) {
+        double order = 0;
+        while (peek().kind == Token::Kind::primes) order += tokens_[at_++].number;
+        return order == 0 ? std::move(operand) : derivative(std::move(operand), order);
+    }
+
+    [[nodiscard]] Syntax derivative(Syntax operand, double order) const {
+        Syntax result = wrap(Kind::derivative, std::move(operand), {}, order);
+        result.place.end = last().place.end;
+        if (order > limits::derivative_order) {
+            throw ExpressionError(result.place, fmt::format("the order of this derivative is above the limit of {}.",
+                                                            limits::derivative_order));
+        }
+        return result;
+    }
+
+    Syntax postfix() {
+        const bool is_name = peek().kind == Token::Kind::name;
+        Syntax operand = primary();
+        const bool takes_point = is_name && operand.kind == Kind::name && !is_constant(operand.text);
+        operand = with_primes(std::move(operand));
+        if (!takes_point || !(peek().is("(") || (peek().is("[") && context_ == Context::condition))) return operand;
+        const bool at_variable = peek(1).kind == Token::Kind::name && peek(1).text == vocabulary_->variable;
+        if (context_ == Context::condition) {
+            if (at_variable && peek(2).is("=")) {
+                // T(x = 0)
+                tokens_[at_ + 2] = peek();
+                at_ += 2;
+            }
+            operand = pair(Kind::at_point, std::move(operand), bracket());
+            if (peek().kind == Token::Kind::primes) fail("the prime goes before the point, as in T'(0).");
+        } else if (at_variable && peek(2).is(")")) {
+            at_ += 3;
+            operand = with_primes(std::move(operand));
+        }
+        return operand;
+    }
+
+    Syntax bracket() {
+        const Token& opener = tokens_[at_++];
+        const char* closer = opener.is("(") ? ")" : opener.is("[") ? "]" : opener.is("{") ? "}" : "|";
+        const bool was_in_bars = std::exchange(in_bars_, opener.is("|"));
+        Syntax inside = sum();
+        in_bars_ = was_in_bars;
+        if (!take(closer)) unexpected(closer);
+        inside.place = {opener.place.begin, last().place.end};
+        return inside;
+    }
+
+    /// What √ or d/dx applies to. Nothing may follow that could be read as part of it.
+    Syntax operator_argument(bool is_closed) {
+        descend();
+        Syntax operand = is_closed ? bracket() : postfix();
+        --depth_;
+        const bool is_raised = peek().is("^") || peek().kind == Token::Kind::superscript;
+        if (!is_closed && (at_implied_factor() || is_raised)) {
+            fail("this may stand under the operator before it, or not. Add brackets.");
+        }
+        return operand;
+    }
+
+    Syntax primary() {
+        const Token& token = peek();
+        if (at_bracket()) return bracket();
+        if (token.is("|")) return wrap(Kind::call, bracket(), "abs");
+        if (take("√")) return wrap(Kind::call, operator_argument(at_bracket()), "sqrt");
+        if (token.kind == Token::Kind::derivative) {
+            ++at_;
+            return derivative(operator_argument(token.text == "closed"), token.number);
+        }
+        if (token.kind != Token::Kind::number && token.kind != Token::Kind::name) {
+            fail(token.kind == Token::Kind::end ? "a number, a name or a bracket is missing at the end."
+                                                : "a number, a name or a bracket is missing before this.");
+        }
+        ++at_;
+        if (token.kind == Token::Kind::number) return {Kind::number, token.place, token.number};
+        const Builtin* builtin = vocabulary_->defines(token.text) ? nullptr : find_builtin(token.text);
+        if (builtin == nullptr) return {Kind::name, token.place, 0, token.text};
+        return raised_call(token, *builtin);
+    }
+
+    /// sin(x), or sin^2(x).
+    Syntax raised_call(const Token& name, const Builtin& builtin) {
+        double exponent = 1;
+        if (peek().kind == Token::Kind::superscript || (peek().is("^") && peek(1).kind == Token::Kind::number)) {
+            take("^");
+            exponent = peek().number;
+            if (exponent < 1) fail("this may be a power or an inverse function. Write 1/sin(x) or asin(x).");
+            ++at_;
+        }
+        if (!at_bracket()) {
+            // Not a call, so perhaps a parameter that the file forgot, such as gamma.
+            throw ExpressionError(name.place, fmt::format("{0} is a built-in function: write {0}(...), or define {0} "
+                                                          "under [parameters].",
+                                                          name.text));
+        }
+        Syntax result = call(name, builtin);
+        if (exponent == 1) return result;
+        const Place place = result.place;
+        return pair(Kind::power, std::move(result), {Kind::number, place, exponent});
+    }
+
+    Syntax call(const Token& name, const Builtin& builtin) {
+        const char* closer = peek().is("(") ? ")" : peek().is("[") ? "]" : "}";
+        ++at_;
+        Syntax result{Kind::call, name.place, 0, name.text};
+        const bool was_in_bars = std::exchange(in_bars_, false);
+        append(result, name.text == "if" ? comparison() : sum());
+        while (take(",")) append(result, sum());
+        in_bars_ = was_in_bars;
+        if (!take(closer)) unexpected(closer);
+        result.place.end = last().place.end;
+        const std::size_t count = result.parts.size();
+        if (count < builtin.least_arguments || count > builtin.most_arguments) {
+            throw ExpressionError(result.place, fmt::format("{} takes {} argument{}, not {}. A comma separates "
+                                                            "arguments; decimals take a point.",
+                                                            name.text, builtin.least_arguments,
+                                                            builtin.least_arguments == 1 ? "" : "s", count));
+        }
+        return name.text == "diff" ? from_diff(std::move(result)) : std::move(result);
+    }
+
+    /// MATLAB's diff(y), diff(y, 2), diff(y, x) and diff(y, x, 2).
+    [[nodiscard]] Syntax from_diff(Syntax call) const {
+        std::size_t next = 1;
+        const auto is_next = [&](Kind kind) { return next < call.parts.size() && call.parts[next].kind == kind; };
+        double order = 0;
+        for (; is_next(Kind::name) && call.parts[next].text == vocabulary_->variable; ++next) ++order;
+        if (is_next(Kind::number)) order = std::max(order, 1.0) - 1 + call.parts[next++].number;
+        if (call.parts.size() == 1) order = 1;
+        if (next < call.parts.size() || order < 1 || order != std::floor(order)) {
+            throw ExpressionError(call.place, fmt::format("write diff(y, {}, ORDER).", vocabulary_->variable));
+        }
+        return derivative(std::move(call.parts[0]), order);
+    }
+
+    std::vector<Token> tokens_;
+    const Vocabulary* vocabulary_;
+    Context context_;
+    std::size_t at_ = 0;
+    std::size_t depth_ = 0;
+    bool in_bars_ = false;
+};
+// NOLINTEND(misc-no-recursion)
+
+}  // namespace
+
+Syntax parse_expression(std::string_view text, const Vocabulary& vocabulary, Context context) {
+    return Parser(text, vocabulary, context).run();
+}
+
+}  // namespace bvplab

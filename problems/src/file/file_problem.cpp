@@ -1,0 +1,222 @@
+// A Model compiled to programs, behind the Problem interface.
+#include "file/model.hpp"
+#include "graph/features.hpp"
+#include "graph/program.hpp"
+
+#include <boost/container/small_vector.hpp>
+
+#include <algorithm>
+
+namespace bvplab {
+namespace {
+
+template <class Type>
+using Few = boost::container::small_vector<Type, 32>;
+
+/// The programs read the unknowns, the states, and then the terms in x alone.
+struct Equations {
+    std::size_t unknowns = 0;
+    std::size_t states = 0;
+    Program terms_in_x, values, with_jacobian;
+};
+
+class ProgramEvaluator final : public Evaluator {
+public:
+    explicit ProgramEvaluator(const Equations& equations) : equations_(&equations) {}
+
+    void set_points(std::span<const double> x) override {
+        const Program& program = equations_->terms_in_x;
+        size_ = x.size();
+        terms_.resize(program.output_slots.size() * size_);
+        if (terms_.empty()) return;
+        if (size_ == 1) return program.run(x, terms_);
+        Few<double*> rows;
+        for (std::size_t i = 0; i < program.output_slots.size(); ++i) rows.push_back(&terms_[i * size_]);
+        runner_.run(program, size_, std::array{x.data()}.data(), 0, rows.data());
+    }
+
+    void evaluate(std::size_t first, std::size_t count, std::span<const double> z, std::span<const double> unknowns,
+                  std::span<double> f, std::span<double> jacobian) override {
+        const Program& program = jacobian.empty() ? equations_->values : equations_->with_jacobian;
+        const std::size_t functions = equations_->values.output_slots.size();
+        Few<const double*> inputs;
+        for (std::size_t i = 0; i < equations_->unknowns; ++i) inputs.push_back(&unknowns[i]);
+        for (std::size_t i = 0; i < equations_->states; ++i) inputs.push_back(z.data() + i * count);
+        for (std::size_t i = 0; i < equations_->terms_in_x.output_slots.size(); ++i) {
+            inputs.push_back(terms_.data() + i * size_ + first);
+        }
+        Few<double*> outputs;
+        for (std::size_t i = 0; i < program.output_slots.size(); ++i) {
+            outputs.push_back(i < functions ? f.data() + i * count : jacobian.data() + (i - functions) * count);
+        }
+        if (count > 1) return runner_.run(program, count, inputs.data(), equations_->unknowns, outputs.data());
+        if (count == 0) return;
+        Few<double> given;
+        for (const double* input : inputs) given.push_back(*input);
+        Few<double> results(outputs.size(), boost::container::default_init);
+        program.run({given.data(), given.size()}, {results.data(), results.size()});
+        for (std::size_t i = 0; i < outputs.size(); ++i) *outputs[i] = results[i];
+    }
+
+private:
+    const Equations* equations_;
+    BatchRunner runner_;
+    std::size_t size_ = 0;
+    std::vector<double> terms_;
+};
+
+struct Conditions {
+    std::vector<std::size_t> reads;   ///< For each input of the programs, its place among the values.
+    std::vector<std::size_t> places;  ///< For each derivative, its place in the Jacobian.
+    Program values, with_jacobian;
+};
+
+Equations compile_equations(Model& model) {
+    Graph& graph = model.graph;
+    std::vector<NodeId> outputs = model.f;
+    const auto partials = gradients(graph, model.f, [&](const Node& leaf) { return model.quantity_of(leaf); });
+    for (std::size_t i = 0; i < partials.size(); ++i) {
+        for (const Partial& partial : partials[i]) {
+            model.shape.jacobian.push_back({i, partial.input});
+            outputs.push_back(partial.derivative);
+        }
+    }
+    std::vector<NodeId> terms;
+    std::vector<NodeId> inputs;
+    graph.reachable(outputs, [&](NodeId id) {
+        if (graph[id].degree == Degree::none && graph[id].has_variable) terms.push_back(id);
+        return graph[id].degree == Degree::none;
+    });
+    for (std::size_t i = 0; i < model.shape.unknowns.size(); ++i) inputs.push_back(graph.leaf(Op::unknown, i));
+    for (std::size_t i = 0; i < model.shape.functions.size(); ++i) {
+        for (std::size_t d = 0; d < model.shape.functions[i].order; ++d) inputs.push_back(graph.leaf(Op::state, i, d));
+    }
+    inputs.insert(inputs.end(), terms.begin(), terms.end());
+    return {model.shape.unknowns.size(), model.first_states.back(), Program(graph, std::array{Graph::variable}, terms),
+            Program(graph, inputs, model.f), Program(graph, inputs, outputs)};
+}
+
+Conditions compile_conditions(Model& model) {
+    Graph& graph = model.graph;
+    const std::vector<double>& points = model.shape.condition_points;
+    const std::size_t states = model.first_states.back();
+    const auto place_of = [&](const Node& leaf) -> std::optional<std::size_t> {
+        if (leaf.op == Op::unknown) return points.size() * states + leaf.operands[0];
+        const Model::PointValue& value = model.point_values[leaf.operands[0]];
+        return static_cast<std::size_t>(std::ranges::lower_bound(points, value.x) - points.begin()) * states +
+               value.state;
+    };
+    Conditions compiled;
+    std::vector<NodeId> inputs;
+    for (const NodeId id : graph.reachable(model.g)) {
+        if (graph[id].op != Op::unknown && graph[id].op != Op::point_value) continue;
+        inputs.push_back(id);
+        compiled.reads.push_back(*place_of(graph[id]));
+    }
+    std::vector<NodeId> outputs = model.g;
+    const std::size_t width = points.size() * states + model.shape.unknowns.size();
+    const auto partials = gradients(graph, model.g, place_of);
+    for (std::size_t i = 0; i < partials.size(); ++i) {
+        Condition condition{{}, graph[model.g[i]].degree != Degree::nonlinear};
+        for (const NodeId id : graph.reachable(std::array{model.g[i]})) {
+            if (graph[id].op == Op::unknown || graph[id].op == Op::point_value)
+                condition.inputs.push_back(*place_of(graph[id]));
+        }
+        for (const Partial& partial : partials[i]) {
+            compiled.places.push_back(i * width + partial.input);
+            outputs.push_back(partial.derivative);
+        }
+        model.shape.conditions.push_back(std::move(condition));
+    }
+    compiled.values = Program(graph, inputs, model.g);
+    compiled.with_jacobian = Program(graph, inputs, outputs);
+    return compiled;
+}
+
+class FileProblem final : public Problem {
+public:
+    FileProblem(Model model, Equations equations, Conditions conditions)
+        : Problem(model.shape),
+          equations_(std::move(equations)),
+          conditions_(std::move(conditions)),
+          guess_(compile_forms(model.graph, model.guess)),
+          exact_(compile_forms(model.graph, model.exact)),
+          features_(find_features(model.graph, model.f, left(), right())),
+          notes_(model.notes) {
+        const bool is_complete = std::ranges::count(model.exact, std::optional<NodeId>()) == 0 &&
+                                 notes_.exact_unknowns.size() == unknown_count();
+        if (is_complete)
+            notes_.check_exact = [kept = std::make_shared<const Model>(std::move(model))] {
+                return check_exact(*kept);
+            };
+    }
+
+    [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
+        return std::make_unique<ProgramEvaluator>(equations_);
+    }
+
+    void conditions(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const override {
+        Few<double> inputs;
+        for (const std::size_t place : conditions_.reads) inputs.push_back(values[place]);
+        if (jacobian.empty()) return conditions_.values.run({inputs.data(), inputs.size()}, g);
+        Few<double> outputs(g.size() + conditions_.places.size(), boost::container::default_init);
+        conditions_.with_jacobian.run({inputs.data(), inputs.size()}, {outputs.data(), outputs.size()});
+        std::copy_n(outputs.begin(), g.size(), g.begin());
+        std::ranges::fill(jacobian, 0.0);
+        for (std::size_t i = 0; i < conditions_.places.size(); ++i)
+            jacobian[conditions_.places[i]] = outputs[g.size() + i];
+    }
+
+    bool guess(std::size_t function, std::span<const double> x, std::span<double> values) const override {
+        if (!guess_[function]) return false;
+        if (!x.empty())
+            BatchRunner().run(*guess_[function], x.size(), std::array{x.data()}.data(), 0,
+                              std::array{values.data()}.data());
+        return true;
+    }
+
+    /// By the C library, which is a little more accurate than the vector functions.
+    bool exact(std::size_t function, std::span<const double> x, std::span<double> values) const override {
+        if (!exact_[function]) return false;
+        for (std::size_t i = 0; i < x.size(); ++i) exact_[function]->run(x.subspan(i, 1), values.subspan(i, 1));
+        return true;
+    }
+
+    [[nodiscard]] std::vector<Feature> features() const override {
+        return features_ ? *features_ : Problem::features();
+    }
+    [[nodiscard]] const ProblemNotes& notes() const { return notes_; }
+
+private:
+    static std::vector<std::optional<Program>> compile_forms(Graph& graph,
+                                                             const std::vector<std::optional<NodeId>>& forms) {
+        std::vector<std::optional<Program>> programs(forms.size());
+        for (std::size_t i = 0; i < forms.size(); ++i) {
+            if (forms[i]) programs[i] = Program(graph, std::array{Graph::variable}, std::array{*forms[i]});
+        }
+        return programs;
+    }
+
+    Equations equations_;
+    Conditions conditions_;
+    std::vector<std::optional<Program>> guess_, exact_;
+    std::optional<std::vector<Feature>> features_;
+    ProblemNotes notes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Problem> compile(Model model) {
+    const auto is_affine = [&](NodeId id) { return model.graph[id].degree != Degree::nonlinear; };
+    model.shape.linear = std::ranges::all_of(model.f, is_affine) && std::ranges::all_of(model.g, is_affine);
+    Equations equations = compile_equations(model);
+    Conditions conditions = compile_conditions(model);
+    return std::make_unique<FileProblem>(std::move(model), std::move(equations), std::move(conditions));
+}
+
+const ProblemNotes* notes_of(const Problem& problem) {
+    const auto* file = dynamic_cast<const FileProblem*>(&problem);
+    return file != nullptr ? &file->notes() : nullptr;
+}
+
+}  // namespace bvplab

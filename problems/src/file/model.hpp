@@ -1,0 +1,54 @@
+#pragma once
+
+#include "file/translator.hpp"
+
+namespace bvplab {
+
+/// A problem as nodes of a graph.
+struct Model {
+    /// What a leaf of Op::point_value stands for.
+    struct PointValue {
+        double x;
+        std::size_t state;
+    };
+
+    Graph graph;
+    ProblemShape shape;
+    std::vector<std::size_t> first_states;
+    std::vector<NodeId> f, g;
+    std::vector<std::string> equation_places, condition_places;  ///< For messages, as in Entry::where.
+    std::vector<NodeId> residuals;                               ///< The equations as written, left minus right.
+    std::vector<PointValue> point_values;
+    std::vector<std::optional<NodeId>> guess, exact;  ///< Per function.
+    ProblemNotes notes;
+
+    /// The number of a state or an unknown among the quantities.
+    [[nodiscard]] std::optional<std::size_t> quantity_of(const Node& leaf) const {
+        if (leaf.op == Op::unknown) return first_states.back() + leaf.operands[0];
+        if (leaf.op != Op::state) return std::nullopt;
+        return first_states[leaf.operands[0]] + leaf.operands[1];
+    }
+};
+
+// The steps from a Source to a Model, in their order. Each throws InputError.
+
+/// Finds the orders of the functions, and solves the equations for the highest derivatives.
+void read_equations(const Source& source, Translator& translator, Model& model);
+void read_conditions(const Source& source, Translator& translator, Model& model);
+/// Rewrites f and g in the one power of the eigenvalue that they hold.
+void read_eigenvalue(const Source& source, Model& model);
+/// [guess], [exact], [reference] and a manufactured solution.
+void read_known_answers(const Source& source, Translator& translator, Model& model);
+
+/// The equations and conditions with the given functions and unknowns put in, as nodes in the variable alone.
+struct Substituted {
+    std::vector<NodeId> residuals, defects, conditions;  ///< A defect is u^(m) - f.
+};
+Substituted substitute_solution(Model& model, std::span<const NodeId> functions, std::span<const double> unknowns);
+
+/// Says which equation or condition a complete [exact] fails by more than rounding explains.
+std::optional<std::string> check_exact(Model model);
+
+std::unique_ptr<Problem> compile(Model model);
+
+}  // namespace bvplab

@@ -1,0 +1,241 @@
+#include "file/source.hpp"
+
+#include "limits.hpp"
+#include "text/unicode.hpp"
+
+#include <bvplab/internal/document.hpp>
+#include <bvplab/internal/spelling.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace bvplab {
+namespace {
+
+const std::vector<std::string>& top_keys() {
+    static const std::vector<std::string> keys{"title",       "source",     "notes",    "tags",       "interval",
+                                               "equations",   "conditions", "variable", "eigenvalue", "parameters",
+                                               "definitions", "unknowns",   "guess",    "exact",      "reference"};
+    return keys;
+}
+
+ProblemHeading heading_of(const Document& document) {
+    const auto text = [&](const char* key) {
+        const toml::node* node = document.root().get(key);
+        return node != nullptr ? document.text(*node, key) : "";
+    };
+    ProblemHeading heading{text("title"), text("source"), text("notes")};
+    if (const toml::node* tags = document.root().get("tags")) {
+        for (const toml::node* tag : Document::elements(*tags)) heading.tags.push_back(document.text(*tag, "a tag"));
+    }
+    return heading;
+}
+
+class Reader {
+public:
+    Reader(std::string_view contents, const std::string& origin) : document_(contents, origin), origin_(origin) {}
+
+    Source run(const ReadOptions& options) {
+        refuse_keys_below_tables();
+        document_.allow_only(document_.root(), top_keys());
+        source_.heading = heading_of(document_);
+        source_.interval = list("interval", "[0, 1]");
+        source_.equations = list("equations", R"(["y'' + y = 0"])");
+        source_.conditions = list("conditions", R"(["y(0) = 0", "y(1) = 1"])");
+        source_.conditions_where = where(*document_.root().get("conditions"));
+        if (source_.equations.size() > limits::equations) {
+            throw source_.equations[limits::equations].error(
+                fmt::format("there are more equations than the limit of {}.", limits::equations));
+        }
+        source_.parameters = table("parameters");
+        source_.definitions = table("definitions");
+        source_.unknowns = table("unknowns");
+        source_.guess = table("guess");
+        source_.exact = table("exact");
+        for (const Setting& setting : options.settings) apply(setting);
+        for (const auto& [name, text] : options.manufactured) {
+            source_.manufactured.push_back(
+                {fmt::format("{}: manufactured {}", origin_, name), canonical_name(name), text});
+        }
+        read_references();
+        declare_names();
+        parse_all();
+        return std::move(source_);
+    }
+
+private:
+    [[nodiscard]] std::string where(const toml::node& node) const {
+        return fmt::format("{}:{}", origin_, node.source().begin.line);
+    }
+
+    /// In TOML, a key below [table] belongs to that table.
+    void refuse_keys_below_tables() const {
+        for (const auto& [name, node] : document_.root()) {
+            if (!node.is_table()) continue;
+            for (const auto& [key, value] : document_.items(node, name)) {
+                if (std::ranges::count(top_keys(), key) == 0 || document_.root().contains(key)) continue;
+                const bool is_misplaced = value->is_array() || (value->is_string() && key != "source");
+                if (!is_misplaced) continue;
+                throw document_.error(*value, fmt::format("{0} stands below [{1}], which makes it part of that table. "
+                                                          "Move {0} above the first [table] of the file.",
+                                                          key, name.str()));
+            }
+        }
+    }
+
+    [[nodiscard]] Entry entry(const toml::node& node, const std::string& key) const {
+        if (node.is_string()) return {where(node), key, node.as_string()->get()};
+        if (node.is_integer()) return {where(node), key, fmt::format("{}", node.as_integer()->get())};
+        if (!node.is_floating_point() || !std::isfinite(node.as_floating_point()->get())) {
+            throw document_.error(node, key + " takes finite numbers, or expressions in double quotes.");
+        }
+        return {where(node), key, fmt::format("{}", node.as_floating_point()->get())};
+    }
+
+    [[nodiscard]] std::vector<Entry> list(const std::string& key, const char* example) const {
+        const toml::node* node = document_.root().get(key);
+        if (node == nullptr) {
+            throw InputError(
+                fmt::format("{0}:1: the key {1} is missing. Add a line such as {1} = {2}", origin_, key, example));
+        }
+        std::vector<Entry> entries;
+        for (const toml::node* element : Document::elements(*node)) entries.push_back(entry(*element, key));
+        if (entries.empty())
+            throw document_.error(*node, fmt::format("{0} is empty. It should read like {0} = {1}", key, example));
+        return entries;
+    }
+
+    [[nodiscard]] std::string name_at(const toml::node& node, const std::string& text) const {
+        std::string name = canonical_name(trimmed(text));
+        if (name.empty()) {
+            throw document_.error(node, fmt::format("\"{}\" is not a name: a name starts with a letter, and goes on "
+                                                    "with letters, digits and _.",
+                                                    text));
+        }
+        return name;
+    }
+
+    [[nodiscard]] std::vector<Entry> table(const std::string& key) const {
+        std::vector<Entry> entries;
+        if (const toml::node* node = document_.root().get(key)) {
+            for (const auto& [name, value] : document_.items(*node, key))
+                entries.push_back(entry(*value, name_at(*value, name)));
+        }
+        return entries;
+    }
+
+    void read_references() {
+        const toml::node* node = document_.root().get("reference");
+        if (node == nullptr || source_.is_changed || !source_.manufactured.empty()) return;
+        for (const auto& [key, value] : document_.items(*node, "reference")) {
+            source_.reference_keys.push_back({where(*value), key, key});
+            source_.reference_values.push_back(entry(*value, key));
+        }
+    }
+
+    void apply(const Setting& setting) {
+        const std::string text = std::visit([](const auto& value) { return fmt::format("{}", value); }, setting.value);
+        const std::string place = fmt::format("{}: setting {}={}", origin_, setting.name, text);
+        const auto parameter = std::ranges::find(source_.parameters, canonical_name(setting.name), &Entry::key);
+        if (parameter == source_.parameters.end()) {
+            std::vector<std::string> names;
+            for (const Entry& known : source_.parameters) names.push_back(known.key);
+            const std::string hint = did_you_mean(setting.name, names);
+            names.resize(std::min<std::size_t>(names.size(), 40));
+            throw InputError(fmt::format("{}: there is no parameter \"{}\".{} {}", place, setting.name, hint,
+                                         names.empty()
+                                             ? "The problem has none."
+                                             : fmt::format("The parameters are {}.", fmt::join(names, ", "))));
+        }
+        const auto number = parse_number(text);
+        source_.is_changed |= text != parameter->text && !(number && number == parse_number(parameter->text));
+        *parameter = {place, parameter->key, text};
+    }
+
+    void declare_names() {
+        Vocabulary& vocabulary = source_.vocabulary;
+        std::unordered_map<std::string, std::string> roles;
+        const auto declare = [&](const Entry& named, const std::string& role) {
+            const auto [earlier, is_new] = roles.emplace(named.key, role);
+            if (is_new) return;
+            throw named.error(
+                fmt::format("{} is both {} and {}. Rename one of them.", named.key, earlier->second, role));
+        };
+        if (const toml::node* node = document_.root().get("variable")) {
+            vocabulary.variable = name_at(*node, document_.text(*node, "variable"));
+        }
+        roles.emplace(vocabulary.variable, "the variable (which variable = \"t\" changes)");
+        if (const toml::node* node = document_.root().get("eigenvalue")) {
+            source_.eigenvalue = name_at(*node, document_.text(*node, "eigenvalue"));
+            if (!source_.unknowns.empty()) throw source_.unknowns[0].error("an eigenproblem takes no [unknowns].");
+            declare({where(*node), source_.eigenvalue}, "the eigenvalue");
+            vocabulary.constants.insert(source_.eigenvalue);
+        }
+        for (const Entry& named : source_.parameters) declare(named, "a parameter");
+        for (const Entry& named : source_.unknowns) declare(named, "an unknown");
+        for (const Entry& named : source_.definitions) declare(named, "a definition");
+        for (const Entry& named : source_.parameters) vocabulary.constants.insert(named.key);
+        for (const Entry& named : source_.unknowns) vocabulary.constants.insert(named.key);
+        for (const Entry& named : source_.definitions) vocabulary.varying.insert(named.key);
+        for (const auto* entries : {&source_.equations, &source_.definitions}) {
+            for (const Entry& entry : *entries) {
+                for (std::string& name : entry.blame([&] { return differentiated_names(entry.text, vocabulary); })) {
+                    if (!vocabulary.defines(name)) vocabulary.varying.insert(std::move(name));
+                }
+            }
+        }
+    }
+
+    static void parse(std::vector<Entry>& entries, const Vocabulary& vocabulary, Context context) {
+        for (Entry& entry : entries)
+            entry.syntax = entry.blame([&] { return parse_expression(entry.text, vocabulary, context); });
+    }
+
+    void parse_all() {
+        Vocabulary vocabulary = source_.vocabulary;
+        parse(source_.equations, vocabulary, Context::equation);
+        parse(source_.conditions, vocabulary, Context::condition);
+        for (auto* entries : {&source_.interval, &source_.parameters, &source_.definitions, &source_.unknowns,
+                              &source_.guess, &source_.manufactured, &source_.reference_values}) {
+            parse(*entries, vocabulary, Context::expression);
+        }
+        if (!source_.eigenvalue.empty()) vocabulary.constants.insert("n");
+        parse(source_.exact, vocabulary, Context::expression);
+        vocabulary.varying.insert(source_.eigenvalue);
+        parse(source_.reference_keys, vocabulary, Context::condition);
+    }
+
+    Document document_;
+    std::string origin_;
+    Source source_;
+};
+
+}  // namespace
+
+InputError Entry::error(const std::string& cause) const { return InputError(where + ": " + cause); }
+
+InputError Entry::error(Place place, const std::string& cause) const {
+    std::u32string shown;
+    for (const char32_t c : from_utf8(text).value_or(U"")) {
+        if (!is_invisible(c)) shown += c < ' ' || (c >= 0x7f && c < 0xa0) || is_space(c) ? U' ' : c;
+    }
+    constexpr std::size_t before = 60;
+    constexpr std::size_t width = 110;
+    const std::size_t begin = std::min(place.begin, shown.size());
+    const std::size_t first = shown.size() <= width ? 0 : begin - std::min(begin, before);
+    const std::size_t marked =
+        std::clamp<std::size_t>(std::max(place.end, begin) - begin, 1, first + width + 1 - begin);
+    return error(fmt::format("{}\n    {}\n    {}^{}", cause, to_utf8(shown.substr(first, width)),
+                             std::string(begin - first, ' '), std::string(marked - 1, '~')));
+}
+
+Source read_source(std::string_view contents, const std::string& origin, const ReadOptions& options) {
+    return Reader(contents, origin).run(options);
+}
+
+ProblemHeading read_heading(const std::string& file) { return heading_of(Document(read_input_file(file), file)); }
+
+}  // namespace bvplab

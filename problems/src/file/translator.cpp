@@ -1,0 +1,259 @@
+#include "file/translator.hpp"
+
+#include "expression/builtins.hpp"
+#include "file/function_names.hpp"
+#include "graph/features.hpp"
+
+#include <bvplab/internal/spelling.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace bvplab {
+
+using Kind = Syntax::Kind;
+
+Translator::Translator(const Source& source, const std::vector<std::string>& functions, Graph& graph)
+    : source_(&source),
+      functions_(functions),
+      graph_(&graph),
+      differentiate_(graph,
+                     [this](NodeId node) {
+                         if (interval_ && is_continuous(*graph_, node, interval_->first, interval_->second)) return;
+                         throw GraphError(
+                             "this differentiates something that jumps, which would lose the jump. Make the flux a "
+                             "function of its own: for (k*T')' = f write k*T' = q and q' = f.");
+                     }),
+      written_orders_(functions.size()) {
+    declare(source.vocabulary.variable, Graph::variable);
+    for (const auto* entries : {&source.parameters, &source.definitions}) {
+        for (const Entry& entry : *entries) names_[entry.key].entry = &entry;
+    }
+    for (std::size_t i = 0; i < functions.size(); ++i) declare(functions[i], graph.leaf(Op::state, i));
+    for (std::size_t i = 0; i < source.unknowns.size(); ++i)
+        declare(source.unknowns[i].key, graph.leaf(Op::unknown, i));
+    if (!source.eigenvalue.empty()) declare(source.eigenvalue, graph.leaf(Op::unknown, 0));
+    declare("pi", graph.constant(std::numbers::pi));
+    declare("π", graph.constant(std::numbers::pi));
+    declare("e", graph.constant(std::numbers::e));
+}
+
+void Translator::declare(const std::string& name, NodeId node) { names_.emplace(name, Name{nullptr, node}); }
+
+std::string Translator::leaf_name(NodeId leaf) const {
+    const Node node = (*graph_)[leaf];
+    if (node.op == Op::state) return functions_[node.operands[0]] + std::string(node.operands[1], '\'');
+    if (node.op != Op::unknown) return source_->vocabulary.variable;
+    return source_->eigenvalue.empty() ? source_->unknowns[node.operands[0]].key : source_->eigenvalue;
+}
+
+NodeId Translator::named(const std::string& name) {
+    Name& wanted = names_.at(name);
+    resolve(wanted);
+    return *wanted.node;
+}
+
+/// Depth first with a stack of its own, since a chain of definitions may be as long as the file.
+void Translator::resolve(Name& wanted) {
+    struct Frame {
+        Name* name;
+        std::vector<const Syntax*> needs;
+    };
+    std::vector<Frame> stack;
+    const auto enter = [&](Name& name) {
+        name.is_pending = true;
+        stack.push_back({&name, names_in(name.entry->syntax)});
+    };
+    if (!wanted.node) enter(wanted);
+    while (!stack.empty()) {
+        Name& current = *stack.back().name;
+        if (stack.back().needs.empty()) {
+            current.node = current.entry->blame([&] { return translate(current.entry->syntax, {}); });
+            stack.pop_back();
+            continue;
+        }
+        const Syntax& needed = *stack.back().needs.back();
+        stack.back().needs.pop_back();
+        const auto found = names_.find(needed.text);
+        if (found == names_.end() || found->second.node) continue;
+        if (found->second.is_pending) {
+            std::string circle;
+            for (auto frame = std::ranges::find(stack, &found->second, &Frame::name); frame != stack.end(); ++frame) {
+                if (circle.size() < 200) circle += frame->name->entry->key + " needs ";
+            }
+            throw current.entry->error(needed.place,
+                                       fmt::format("these names go round in a circle: {}{}.", circle, needed.text));
+        }
+        enter(found->second);
+    }
+}
+
+NodeId Translator::part(const Entry& entry, const Syntax& syntax, const PointRule& at_point) {
+    for (const Syntax* name : names_in(syntax)) {
+        if (const auto found = names_.find(name->text); found != names_.end()) resolve(found->second);
+    }
+    return entry.blame([&] { return translate(syntax, at_point); });
+}
+
+double Translator::number(const Entry& entry, const Syntax& syntax) {
+    const NodeId node = part(entry, syntax, {});
+    const auto value = graph_->value_of(node);
+    if (value && std::isfinite(*value)) return *value;
+    if (value)
+        throw entry.error(syntax.place, fmt::format("the value of {} is {}, not a finite number.", entry.key, *value));
+    const std::vector<NodeId> parts = graph_->reachable(std::array{node});
+    const auto leaf = std::ranges::find_if(parts, [&](NodeId id) { return !graph_->value_of(id); });
+    throw entry.error(syntax.place, fmt::format("{} must be a constant, but depends on {}. What varies belongs under "
+                                                "[definitions].",
+                                                entry.key, leaf_name(*leaf)));
+}
+
+std::string Translator::advice_on_unknown(const std::string& name) const {
+    std::vector<std::string> known;
+    for (const auto& [other, meaning] : names_) known.push_back(other);
+    std::ranges::sort(known);
+    for (const std::string& builtin : builtin_names()) known.push_back(builtin);
+    std::string advice = did_you_mean(name, known);
+    for (std::size_t cut = 1; cut < std::min<std::size_t>(name.size(), 64); ++cut) {
+        const std::string head = name.substr(0, cut);
+        const std::string tail = name.substr(cut);
+        if (!names_.contains(head)) continue;
+        if (names_.contains(tail)) return advice + fmt::format(" For a product, write {}*{}.", head, tail);
+        if (parse_number(tail)) advice += fmt::format(" For a power, write {}^{}.", head, tail);
+    }
+    if (!advice.empty()) return advice;
+    return fmt::format(
+        " Define it under [parameters], [definitions] or [unknowns]. A function must be differentiated "
+        "somewhere, and the variable is {} unless the file has a line variable = \"...\".",
+        source_->vocabulary.variable);
+}
+
+NodeId Translator::look_up(const Syntax& name) {
+    const auto found = names_.find(name.text);
+    if (found != names_.end()) return *found->second.node;
+    throw ExpressionError(name.place, fmt::format("unknown name \"{}\".{}", name.text, advice_on_unknown(name.text)));
+}
+
+// NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
+NodeId Translator::translate(const Syntax& syntax, const PointRule& at_point) {
+    switch (syntax.kind) {
+        case Kind::number: return graph_->constant(syntax.number);
+        case Kind::name: return look_up(syntax);
+        case Kind::sum: return sum(syntax, at_point);
+        case Kind::product: return product(syntax, at_point);
+        case Kind::negation: return graph_->negate(translate(syntax.parts[0], at_point));
+        case Kind::derivative: return derivative(syntax, at_point);
+        case Kind::call: return call(syntax, at_point);
+        case Kind::comparison: return comparison(syntax, at_point);
+        case Kind::at_point: return value_at_point(syntax, at_point);
+        case Kind::power:
+        case Kind::equation: break;
+    }
+    const NodeId first = translate(syntax.parts[0], at_point);
+    return graph_->apply(syntax.kind == Kind::power ? Op::power : Op::subtract, first,
+                         translate(syntax.parts[1], at_point));
+}
+
+/// Long sums are added in groups, so that no term's derivative passes through all the others.
+NodeId Translator::sum(const Syntax& syntax, const PointRule& at_point) {
+    std::vector<NodeId> terms;
+    for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
+        const NodeId term = translate(syntax.parts[i], at_point);
+        if (i % 8 == 0) terms.push_back(Graph::zero);
+        terms.back() = graph_->apply(syntax.text[i] == '+' ? Op::add : Op::subtract, terms.back(), term);
+    }
+    for (std::size_t step = 1; step < terms.size(); step *= 2) {
+        for (std::size_t i = 0; i + step < terms.size(); i += 2 * step)
+            terms[i] = graph_->add(terms[i], terms[i + step]);
+    }
+    return terms[0];
+}
+
+NodeId Translator::product(const Syntax& syntax, const PointRule& at_point) {
+    NodeId result = Graph::one;
+    NodeId previous = Graph::one;
+    for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
+        const Syntax& written = syntax.parts[i];
+        const NodeId factor = translate(written, at_point);
+        if (syntax.text[i] == '(') {
+            // y(1 - y) is a product. y(0), y(x - 1), k(T) and k(T - T0) with k a function of T could be calls.
+            const Node head = (*graph_)[previous];
+            const bool could_take_states = head.degree != Degree::none && syntax.parts[i - 1].kind == Kind::name &&
+                                           names_.at(syntax.parts[i - 1].text).entry != nullptr;
+            const bool is_atom = written.kind == Kind::name || written.kind == Kind::number;
+            const bool is_point = (*graph_)[factor].degree == Degree::none && !graph_->value_of(previous);
+            if (could_take_states || is_atom || is_point) {
+                throw ExpressionError({syntax.parts[i - 1].place.begin, written.place.end},
+                                      "this may be a product or a value at another point, which only a condition can "
+                                      "hold. Write * before the bracket, or leave the bracket out.");
+            }
+        }
+        result = graph_->apply(syntax.text[i] == '/' ? Op::divide : Op::multiply, result, factor);
+        previous = factor;
+    }
+    return result;
+}
+
+NodeId Translator::derivative(const Syntax& syntax, const PointRule& at_point) {
+    const Syntax& operand = syntax.parts[0];
+    const auto order = static_cast<std::size_t>(syntax.number);
+    NodeId result = translate(operand, {});
+    if (at_point) throw ExpressionError(syntax.place, "in a condition a derivative takes a point, as in T'(0).");
+    if (operand.kind == Kind::name && !source_->vocabulary.varying.contains(operand.text) &&
+        (*graph_)[result].op != Op::state) {
+        throw ExpressionError(syntax.place,
+                              result == Graph::variable
+                                  ? fmt::format("{} is the variable, so it cannot be a function too. Name another "
+                                                "with a line such as variable = \"t\".",
+                                                operand.text)
+                                  : fmt::format("{} is a constant, so its derivative would be zero. A function is not "
+                                                "listed under [parameters] or [unknowns].",
+                                                operand.text));
+    }
+    if (const Node node = (*graph_)[result]; node.op == Op::state) {
+        written_orders_[node.operands[0]] = std::max(written_orders_[node.operands[0]], node.operands[1] + order);
+    }
+    try {
+        for (std::size_t i = 0; i < order; ++i) result = differentiate_(result);
+    } catch (const GraphError& error) {
+        throw ExpressionError(syntax.place, error.what());
+    }
+    return result;
+}
+
+NodeId Translator::call(const Syntax& syntax, const PointRule& at_point) {
+    std::vector<NodeId> arguments;
+    for (const Syntax& argument : syntax.parts) arguments.push_back(translate(argument, at_point));
+    if (syntax.text == "if") return graph_->apply(Op::select, arguments[0], arguments[1], arguments[2]);
+    return find_builtin(syntax.text)->build(*graph_, arguments);
+}
+
+NodeId Translator::comparison(const Syntax& syntax, const PointRule& at_point) {
+    NodeId all = Graph::one;
+    NodeId left = translate(syntax.parts[0], at_point);
+    for (std::size_t i = 1; i < syntax.parts.size(); ++i) {
+        const NodeId right = translate(syntax.parts[i], at_point);
+        const char relation = syntax.text[i - 1];
+        const Op op = relation == '<' || relation == '>' ? Op::less : Op::less_equal;
+        const bool ascends = relation == '<' || relation == '[';
+        all = graph_->multiply(all, graph_->apply(op, ascends ? left : right, ascends ? right : left));
+        left = right;
+    }
+    return all;
+}
+
+NodeId Translator::value_at_point(const Syntax& syntax, const PointRule& at_point) {
+    const NodeId expression = translate(syntax.parts[0], {});
+    const auto x = graph_->value_of(translate(syntax.parts[1], at_point));
+    if (!x || !at_point) {
+        throw ExpressionError(syntax.parts[1].place,
+                              "the point must be a constant. For a product, write * before the bracket.");
+    }
+    return at_point(expression, *x, syntax);
+}
+// NOLINTEND(misc-no-recursion)
+
+}  // namespace bvplab

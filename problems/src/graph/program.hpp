@@ -1,0 +1,49 @@
+#pragma once
+
+#include "graph/graph.hpp"
+
+#include <memory>
+
+namespace bvplab {
+
+/// Straight-line code for some nodes of a graph. Its slots hold the constants, the inputs, then the registers.
+struct Program {
+    struct Instruction {
+        Op op;
+        std::uint32_t result;
+        std::array<std::uint32_t, 3> operands;
+    };
+
+    /// The widest vector, in doubles. Each constant is stored that many times.
+    static constexpr std::size_t lanes = 8;
+
+    Program() = default;
+    /// `inputs` are taken as given, and must include every leaf that the outputs need.
+    Program(Graph& graph, std::span<const NodeId> inputs, std::span<const NodeId> outputs);
+
+    /// One point at a time, with the C library's functions.
+    void run(std::span<const double> inputs, std::span<double> outputs) const;
+
+    std::size_t constant_count = 0;
+    std::size_t input_count = 0;
+    std::size_t slot_count = 0;
+    std::vector<double> constants;
+    std::vector<Instruction> code;
+    std::vector<std::uint32_t> output_slots;
+};
+
+/// Runs programs over many points with vector instructions. One thread uses an instance at a time.
+class BatchRunner {
+public:
+    /// `inputs` and `outputs` point to rows of `count` numbers. Of the first `uniform_inputs`, only the first
+    /// number is read, and it holds at all points.
+    void run(const Program& program, std::size_t count, const double* const* inputs, std::size_t uniform_inputs,
+             double* const* outputs);
+
+private:
+    std::unique_ptr<double[]> registers_;  // NOLINT(modernize-avoid-c-arrays): not to be initialized
+    std::size_t capacity_ = 0;
+    std::vector<const double*> places_;
+};
+
+}  // namespace bvplab

@@ -1,0 +1,215 @@
+#include "limits.hpp"
+#include "text/unicode.hpp"
+
+#include <bvplab/internal/document.hpp>
+#include <bvplab/internal/spelling.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+namespace bvplab {
+namespace {
+
+bool is_curly_quote(char32_t c) { return c == U'“' || c == U'”' || c == U'„'; }
+bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
+
+/// Rewrites as TOML what is nearly TOML. Strings, comments and line numbers stay as they are.
+class Tidier {
+public:
+    explicit Tidier(std::u32string_view text) : text_(text) {}
+
+    std::string run() {
+        while (at_ < text_.size()) {
+            const char32_t c = text_[at_];
+            if (c == '#') {
+                at_ = std::min(text_.find('\n', at_), text_.size());
+            } else if (c == '"' || c == '\'') {
+                copy_string(c);
+            } else if (is_curly_quote(c)) {
+                straighten_string();
+            } else if (is_invisible(c)) {
+                ++at_;
+            } else if (!is_word_character(c)) {
+                copy_punctuation(c);
+            } else {
+                copy_word();
+            }
+        }
+        return to_utf8(tidy_);
+    }
+
+    [[nodiscard]] std::size_t line() const { return 1 + std::ranges::count(text_.substr(0, at_), U'\n'); }
+
+private:
+    static bool is_word_character(char32_t c) {
+        return !is_space(c) && !is_curly_quote(c) &&
+               std::u32string_view(U"#\"'=[]{},").find(c) == std::u32string_view::npos;
+    }
+
+    void copy_punctuation(char32_t c) {
+        if (c == '\n' || c == '=' || c == ',') dots_ = 0;
+        tidy_ += c != '\n' && is_space(c) ? U' ' : c;
+        ++at_;
+    }
+
+    void copy_string(char32_t quote) {
+        const std::u32string triple(3, quote);
+        const std::size_t quotes = text_.substr(at_).starts_with(triple) ? 3 : 1;
+        std::size_t end = at_ + quotes;
+        while (end < text_.size() && !text_.substr(end).starts_with(std::u32string_view(triple).substr(0, quotes)) &&
+               (quotes == 3 || text_[end] != '\n')) {
+            end += quote == '"' && text_[end] == '\\' ? 2 : 1;
+        }
+        end = std::min(end + quotes, text_.size());
+        while (quotes == 3 && end < text_.size() && text_[end] == quote) ++end;
+        tidy_ += text_.substr(at_, end - at_);
+        at_ = end;
+    }
+
+    void straighten_string() {
+        tidy_ += '"';
+        for (++at_; at_ < text_.size() && text_[at_] != '\n'; tidy_ += text_[at_++]) {
+            if (text_[at_] == '"' || is_curly_quote(text_[at_])) {
+                tidy_ += '"';
+                ++at_;
+                return;
+            }
+        }
+    }
+
+    /// A bare key or a number.
+    void copy_word() {
+        std::u32string word;
+        for (; at_ < text_.size() && is_word_character(text_[at_]); ++at_) {
+            if (!is_invisible(text_[at_])) word += plain_form(text_[at_]) == '-' ? U'-' : text_[at_];
+        }
+        // toml++ recurses once per part of a dotted key, without a limit.
+        dots_ += std::ranges::count(word, U'.');
+        if (dots_ > limits::key_parts) throw InputError(fmt::format("a key has over {} parts", limits::key_parts));
+        std::size_t next = at_;
+        while (next < text_.size() && text_[next] != '\n' && is_space(text_[next])) ++next;
+        if (next < text_.size() && text_[next] == '=') {
+            const bool needs_quotes = std::ranges::any_of(word, [](char32_t c) { return c > 0x7f; }) &&
+                                      word.find_first_of(U".\\") == std::u32string::npos;
+            tidy_ += needs_quotes ? U'"' + word + U'"' : word;
+            return;
+        }
+        // TOML wants a digit on both sides of a decimal point.
+        const std::size_t point = word.find('.');
+        if (point != std::u32string::npos && word.find_first_not_of(U"0123456789.+-eE") == std::u32string::npos) {
+            const bool before = point > 0 && is_digit(word[point - 1]);
+            const bool after = point + 1 < word.size() && is_digit(word[point + 1]);
+            if (before != after) word.insert(before ? point + 1 : point, 1, '0');
+        }
+        tidy_ += word;
+    }
+
+    std::u32string_view text_;
+    std::u32string tidy_;
+    std::size_t at_ = 0;
+    std::size_t dots_ = 0;
+};
+
+std::u32string_view line_of(std::u32string_view text, std::size_t line) {
+    for (std::size_t i = 1; i < line && !text.empty(); ++i) {
+        text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    }
+    return text.substr(0, text.find('\n'));
+}
+
+std::string advice_for(std::u32string_view line, std::size_t column, std::string_view description) {
+    if (description.find("redefine") != std::string_view::npos) return "Each name may be given once.";
+    if (description.find("escape") != std::string_view::npos) return "Write the mathematics without backslashes.";
+    if (column > 0 && column + 1 < line.size() && line[column] == ',' && is_digit(line[column - 1]) &&
+        is_digit(line[column + 1])) {
+        return "Write a decimal point, not a comma.";
+    }
+    return "Text, expressions and keys with primes or brackets go in double quotes, and the parts of a list in [ ] "
+           "are separated by commas.";
+}
+
+}  // namespace
+
+std::string read_input_file(const std::string& path) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored)) throw InputError(path + ": this is a folder, not a file");
+    std::ifstream stream(path, std::ios::binary);
+    if (!stream) throw InputError(fmt::format("{}: cannot be read: {}", path, std::strerror(errno)));
+    std::string bytes;
+    std::array<char, 16384> block{};
+    while (stream && bytes.size() <= limits::file_bytes) {
+        stream.read(block.data(), block.size());
+        bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+    }
+    if (stream.bad()) throw InputError(fmt::format("{}: cannot be read: {}", path, std::strerror(errno)));
+    if (bytes.size() > limits::file_bytes) {
+        throw InputError(
+            fmt::format("{}: the file is larger than the limit of {} MiB", path, limits::file_bytes >> 20U));
+    }
+    return bytes;
+}
+
+Document::Document(std::string_view bytes, std::string origin) : origin_(std::move(origin)) {
+    std::u32string text;
+    try {
+        text = decode_text(bytes);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}:1: {}", origin_, error.what()));
+    }
+    Tidier tidier(text);
+    try {
+        root_ = toml::parse(tidier.run());
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}:{}: {}", origin_, tidier.line(), error.what()));
+    } catch (const toml::parse_error& error) {
+        const auto place = error.source().begin;
+        const std::u32string_view line = line_of(text, place.line);
+        const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, line.size());
+        const std::size_t first = column - std::min<std::size_t>(column, 70);
+        throw InputError(fmt::format("{}:{}: {}. {}\n    {}\n    {}^", origin_, place.line, error.description(),
+                                     advice_for(line, column, error.description()), to_utf8(line.substr(first, 110)),
+                                     std::string(column - first, ' ')));
+    }
+}
+
+InputError Document::error(const toml::node& place, const std::string& cause) const {
+    return InputError(fmt::format("{}:{}: {}", origin_, std::max(place.source().begin.line, 1U), cause));
+}
+
+std::vector<Document::Item> Document::items(const toml::node& node, std::string_view key) const {
+    if (!node.is_table())
+        throw error(node, fmt::format("{0} must be a table: a line [{0}], then NAME = VALUE lines", key));
+    std::vector<Item> all;
+    for (const auto& [name, value] : *node.as_table()) all.push_back({std::string(name.str()), &value});
+    std::ranges::stable_sort(
+        all, [](const Item& a, const Item& b) { return a.value->source().begin < b.value->source().begin; });
+    return all;
+}
+
+std::string Document::text(const toml::node& node, std::string_view key) const {
+    if (!node.is_string()) throw error(node, fmt::format("{} must be text in double quotes", key));
+    return node.as_string()->get();
+}
+
+std::vector<const toml::node*> Document::elements(const toml::node& node) {
+    if (!node.is_array()) return {&node};
+    std::vector<const toml::node*> all;
+    for (const toml::node& element : *node.as_array()) all.push_back(&element);
+    return all;
+}
+
+void Document::allow_only(const toml::table& table, const std::vector<std::string>& known) const {
+    for (const Item& item : items(table, "")) {
+        if (std::ranges::count(known, item.key) > 0) continue;
+        throw error(*item.value, fmt::format("unknown key \"{}\".{} The keys here are {}.", item.key,
+                                             did_you_mean(item.key, known), fmt::join(known, ", ")));
+    }
+}
+
+}  // namespace bvplab
