@@ -1,0 +1,130 @@
+// LU factorization with one matrix per lane. Highway includes this once per instruction set.
+#if defined(COLLOCATION_LANE_LU) == defined(HWY_TARGET_TOGGLE)
+#ifdef COLLOCATION_LANE_LU
+#undef COLLOCATION_LANE_LU
+#else
+#define COLLOCATION_LANE_LU
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+HWY_BEFORE_NAMESPACE();
+namespace collocation::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, 8>;
+using Vector = hn::Vec<Tag>;
+inline constexpr Tag d;
+inline constexpr std::size_t lanes = hn::MaxLanes(d);
+
+HWY_INLINE Vector all(double value) { return hn::Set(d, value); }
+HWY_INLINE Vector get(const double* array, std::size_t i) { return hn::LoadU(d, array + i * lanes); }
+HWY_INLINE void put(double* array, std::size_t i, Vector value) { hn::StoreU(value, d, array + i * lanes); }
+
+/// `size` rows of [A | right-hand sides | pivot], `width` vectors in all.
+template <class Size, class Width>
+struct LaneMatrix {
+    double* HWY_RESTRICT values;
+    Size size;
+    Width width;
+
+    [[nodiscard]] HWY_INLINE Vector at(std::size_t row, std::size_t column) const {
+        return get(values, row * width + column);
+    }
+    HWY_INLINE void set(std::size_t row, std::size_t column, Vector value) const {
+        put(values, row * width + column, value);
+    }
+
+    /// Large systems are mostly sparse, and their zeros are worth looking for.
+    [[nodiscard]] HWY_INLINE bool can_skip(Vector factor) const {
+        return size > 20 && hn::AllTrue(d, hn::Eq(factor, hn::Zero(d)));
+    }
+
+    /// Exchanges row `step` of `array` with the pivot row of that step, in each lane its own.
+    HWY_NOINLINE void exchange(std::size_t step, double* array, std::size_t stride, std::size_t columns) const {
+        for (std::size_t row = step + 1; row < size; ++row) {
+            const auto is_pivot = hn::Eq(at(step, width - 1), all(static_cast<double>(row)));
+            if (hn::AllFalse(d, is_pivot)) continue;
+            for (std::size_t column = 0; column < columns; ++column) {
+                const Vector upper = get(array, step * stride + column);
+                const Vector lower = get(array, row * stride + column);
+                put(array, step * stride + column, hn::IfThenElse(is_pivot, lower, upper));
+                put(array, row * stride + column, hn::IfThenElse(is_pivot, upper, lower));
+            }
+        }
+    }
+
+    [[nodiscard]] HWY_INLINE bool has_exchange(std::size_t step) const {
+        return !hn::AllTrue(d, hn::Eq(at(step, width - 1), hn::Zero(d)));
+    }
+
+    /// Threshold pivoting: the diagonal stays unless another entry is 8 times larger, so exchanges are rare.
+    HWY_INLINE void choose_pivot(std::size_t step) const {
+        Vector largest = all(8) * hn::Abs(at(step, step));
+        Vector chosen = hn::Zero(d);
+#pragma GCC unroll 12
+        for (std::size_t row = step + 1; row < size; ++row) {
+            const Vector candidate = hn::Abs(at(row, step));
+            chosen = hn::IfThenElse(hn::Gt(candidate, largest), all(static_cast<double>(row)), chosen);
+            largest = hn::Max(largest, candidate);
+        }
+        set(step, width - 1, chosen);
+        if (has_exchange(step)) exchange(step, values, width, width - 1);
+    }
+
+    HWY_INLINE void subtract_row(std::size_t row, Vector factor, std::size_t other, std::size_t first_column) const {
+        if (can_skip(factor)) return;
+#pragma GCC unroll 4
+        for (std::size_t column = first_column; column + 1 < width; ++column) {
+            set(row, column, hn::NegMulAdd(factor, at(other, column), at(row, column)));
+        }
+    }
+
+    /// Leaves L and U in place of A, with the reciprocals of the pivots, and solves for the right-hand sides.
+    HWY_INLINE void factor() const {
+        for (std::size_t step = 0; step < size; ++step) {
+            choose_pivot(step);
+            const Vector reciprocal = all(1) / at(step, step);
+            set(step, step, reciprocal);
+            for (std::size_t row = step + 1; row < size; ++row) {
+                const Vector multiplier = at(row, step) * reciprocal;
+                set(row, step, multiplier);
+                subtract_row(row, multiplier, step, step + 1);
+            }
+        }
+        for (std::size_t step = size; step-- > 0;) {
+            for (std::size_t column = size; column + 1 < width; ++column)
+                set(step, column, at(step, column) * at(step, step));
+            for (std::size_t row = 0; row < step; ++row) subtract_row(row, at(row, step), step, size);
+        }
+    }
+
+    HWY_INLINE void solve(double* HWY_RESTRICT x) const {
+#pragma GCC unroll 12
+        for (std::size_t step = 0; step < size; ++step) {
+            if (has_exchange(step)) exchange(step, x, 1, 1);
+        }
+#pragma GCC unroll 12
+        for (std::size_t row = 1; row < size; ++row) {
+            Vector sum = get(x, row);
+            for (std::size_t column = 0; column < row; ++column)
+                sum = hn::NegMulAdd(at(row, column), get(x, column), sum);
+            put(x, row, sum);
+        }
+#pragma GCC unroll 12
+        for (std::size_t done = 0; done < size; ++done) {
+            const std::size_t row = size - 1 - done;
+            Vector sum = get(x, row);
+            for (std::size_t column = size - 1; column > row; --column)
+                sum = hn::NegMulAdd(at(row, column), get(x, column), sum);
+            put(x, row, sum * at(row, row));
+        }
+    }
+};
+
+}  // namespace collocation::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,269 @@
+// Central differences for u'' = f(x, u, u'). With the slopes s- and s+ of the intervals beside a node,
+//
+//     s+ - s- = (h- + h+) / 2 * f(x, u, (h+ s- + h- s+) / (h- + h+)).
+//
+// The rows of the two ends are the conditions. At a break, the row says that the slope is continuous.
+#include "end_slope.hpp"
+#include "schemes.hpp"
+
+#include <algorithm>
+
+namespace fd {
+namespace {
+
+using bvplab::Mesh;
+using bvplab::Problem;
+
+/// The conditions that read the given condition point and no other.
+std::vector<std::size_t> conditions_at(const Problem& problem, std::size_t point) {
+    std::vector<std::size_t> found;
+    const auto& conditions = problem.shape().conditions;
+    for (std::size_t i = 0; i < conditions.size(); ++i) {
+        const auto is_there = [&](std::size_t input) { return input / problem.state_count() == point; };
+        if (!conditions[i].inputs.empty() && std::ranges::all_of(conditions[i].inputs, is_there)) found.push_back(i);
+    }
+    return found;
+}
+
+class ThreePoint final : public bvplab::DiscreteSystem {
+public:
+    ThreePoint(const Problem& problem, const Mesh& mesh, bool one_sided)
+        : problem_(&problem),
+          mesh_(mesh),
+          n_(problem.function_count()),
+          last_(mesh.intervals()),
+          one_sided_(one_sided),
+          samples_(problem, mesh.nodes()),
+          matrix_(last_ + 1, n_),
+          end_conditions_{conditions_at(problem, 0), conditions_at(problem, 1)},
+          condition_values_(4 * n_),
+          g_(2 * n_),
+          g_jacobian_(8 * n_ * n_) {
+        for (const std::size_t node : mesh.breaks()) {
+            if (node > 0) sides_.emplace_back(problem, mesh.point(node - 1, 1), -mesh.width(node - 1));
+            if (node < last_) sides_.emplace_back(problem, mesh.point(node, 0), mesh.width(node));
+        }
+        for (const bvplab::Condition& condition : problem.shape().conditions) {
+            for (const std::size_t input : condition.inputs) end_needs_slope_.at(input / (2 * n_)) |= input % 2 == 1;
+        }
+    }
+
+    [[nodiscard]] std::size_t size() const override { return matrix_.size(); }
+    [[nodiscard]] bvplab::Matrix& matrix() override { return matrix_; }
+    [[nodiscard]] std::size_t quantity(std::size_t entry) const override { return 2 * (entry % n_); }
+
+    void measure(std::span<const double> v, std::span<double> largest) const override {
+        for (std::size_t function = 0; function < n_; ++function) {
+            largest[2 * function] = largest[2 * function + 1] = 0;
+            for (std::size_t i = function; i < v.size(); i += n_)
+                largest[2 * function] = std::max(largest[2 * function], std::abs(v[i]));
+        }
+    }
+
+    void start(const bvplab::Solution& guess, std::span<double> u) override {
+        guess.states(mesh_.nodes(), samples_.states());
+        for (std::size_t function = 0; function < n_; ++function) {
+            for (std::size_t node = 0; node <= last_; ++node) u[node * n_ + function] = samples_.z(2 * function, node);
+        }
+    }
+
+    void residual(std::span<const double> u, std::span<double> r) override {
+        sample(u);
+        samples_.evaluate();
+        fill_residual(u, r, false);
+    }
+
+    void linearize(std::span<const double> u, std::span<double> r) override {
+        sample(u);
+        samples_.evaluate_with_jacobian();
+        for (std::size_t node = 1; node < last_; ++node) differentiate_inner_row(node);
+        fill_residual(u, r, true);
+    }
+
+    [[nodiscard]] bvplab::Solution solution(std::span<const double> u) override {
+        sample(u);
+        for (std::size_t i = 0; i < mesh_.breaks().size(); ++i) {
+            const std::size_t node = mesh_.breaks()[i];
+            const std::size_t neighbour = node < last_ ? node + 1 : node - 1;
+            EndSlope& side = sides_[std::min(2 * i, sides_.size() - 1)];
+            const bool is_end = node == 0 || node == last_;
+            side.update(&u[node * n_], &u[neighbour * n_],
+                        is_end && one_sided_ && end_needs_slope_.at(node == 0 ? 0 : 1));
+            if (!side.v.allFinite()) side.update(&u[node * n_], &u[neighbour * n_], true);
+            for (std::size_t j = 0; j < n_; ++j) samples_.z(2 * j + 1, node) = side.v[static_cast<Eigen::Index>(j)];
+        }
+        std::vector<double> states(2 * u.size());
+        for (std::size_t node = 0; node <= last_; ++node) {
+            for (std::size_t state = 0; state < 2 * n_; ++state)
+                states[node * 2 * n_ + state] = samples_.z(state, node);
+        }
+        return bvplab::Solution::from_nodes(*problem_, mesh_, states, 3);
+    }
+
+    [[nodiscard]] bool has_node_equations() const override { return n_ == 1; }
+
+    [[nodiscard]] NodeEquation node_equation(std::size_t node, std::span<const double> u) override {
+        const auto breaks = mesh_.breaks();
+        const auto* place = std::lower_bound(breaks.data(), breaks.data() + breaks.size(), node);
+        NodeEquation equation;
+        if (*place == node) {
+            fill_break_row(static_cast<std::size_t>(place - breaks.data()), u, &equation.residual, true);
+            equation.derivative = matrix_.diagonal(node)[0];
+            return equation;
+        }
+        const double x = mesh_[node];
+        if (!single_) single_.emplace(*problem_, std::span(&x, 1));
+        single_->move_to({&x, 1});
+        const Stencil stencil = stencil_at(node);
+        single_->z(0, 0) = u[node];
+        single_->z(1, 0) = stencil.slope(&u[node], 1);
+        single_->evaluate_with_jacobian();
+        equation = {stencil.change_of_slope(&u[node], 1) - stencil.half_sum * single_->f(0, 0),
+                    -stencil.per_left - stencil.per_right};
+        for (std::size_t e = 0; e < problem_->shape().jacobian.size(); ++e) {
+            const double weight =
+                problem_->shape().jacobian[e].quantity == 0 ? 1 : stencil.left_weight - stencil.right_weight;
+            equation.derivative -= stencil.half_sum * weight * single_->jacobian(e, 0);
+        }
+        return equation;
+    }
+
+private:
+    struct Stencil {
+        double per_left, per_right, half_sum, left_weight, right_weight;
+
+        [[nodiscard]] double slope(const double* u, std::size_t stride) const {
+            return left_weight * (*u - *(u - stride)) + right_weight * (u[stride] - *u);
+        }
+        [[nodiscard]] double change_of_slope(const double* u, std::size_t stride) const {
+            return per_right * (u[stride] - *u) - per_left * (*u - *(u - stride));
+        }
+    };
+
+    [[nodiscard]] Stencil stencil_at(std::size_t node) const {
+        const double left = mesh_.width(node - 1);
+        const double right = mesh_.width(node);
+        return {1 / left, 1 / right, (left + right) / 2, right / (left * (left + right)),
+                left / (right * (left + right))};
+    }
+
+    void sample(std::span<const double> u) {
+        for (std::size_t node = 0; node <= last_; ++node) {
+            for (std::size_t j = 0; j < n_; ++j) {
+                samples_.z(2 * j, node) = u[node * n_ + j];
+                if (node > 0 && node < last_)
+                    samples_.z(2 * j + 1, node) = stencil_at(node).slope(&u[node * n_ + j], n_);
+            }
+        }
+    }
+
+    void differentiate_inner_row(std::size_t node) {
+        const Stencil stencil = stencil_at(node);
+        const std::array blocks{matrix_.lower(node), matrix_.diagonal(node), matrix_.upper(node)};
+        const auto add = [&](std::size_t place, double lower, double diagonal, double upper) {
+            blocks[0][place] += lower;
+            blocks[1][place] += diagonal;
+            blocks[2][place] += upper;
+        };
+        for (const std::span<double> block : blocks) std::ranges::fill(block, 0.0);
+        for (std::size_t j = 0; j < n_; ++j)
+            add(j * n_ + j, stencil.per_left, -stencil.per_left - stencil.per_right, stencil.per_right);
+        const auto& entries = problem_->shape().jacobian;
+        for (std::size_t e = 0; e < entries.size(); ++e) {
+            const std::size_t place = entries[e].equation * n_ + entries[e].quantity / 2;
+            const double term = -stencil.half_sum * samples_.jacobian(e, node);
+            if (entries[e].quantity % 2 == 0) {
+                add(place, 0, term, 0);
+            } else {
+                add(place, -term * stencil.left_weight, term * (stencil.left_weight - stencil.right_weight),
+                    term * stencil.right_weight);
+            }
+        }
+    }
+
+    void fill_residual(std::span<const double> u, std::span<double> r, bool with_jacobian) {
+        for (std::size_t node = 1; node < last_; ++node) {
+            const Stencil stencil = stencil_at(node);
+            for (std::size_t j = 0; j < n_; ++j) {
+                r[node * n_ + j] =
+                    stencil.change_of_slope(&u[node * n_ + j], n_) - stencil.half_sum * samples_.f(j, node);
+            }
+        }
+        for (std::size_t i = 0; i < mesh_.breaks().size(); ++i)
+            fill_break_row(i, u, &r[mesh_.breaks()[i] * n_], with_jacobian);
+    }
+
+    using Block = Eigen::Map<Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>>;
+    [[nodiscard]] Block block(std::span<double> values) const {
+        return {values.data(), static_cast<Eigen::Index>(n_), static_cast<Eigen::Index>(n_)};
+    }
+
+    void fill_break_row(std::size_t index, std::span<const double> u, double* r, bool with_jacobian) {
+        const std::size_t node = mesh_.breaks()[index];
+        if (node == 0 || node == last_) return fill_end_row(node == 0 ? 0 : 1, u, r, with_jacobian);
+        EndSlope& left = sides_[2 * index - 1];
+        EndSlope& right = sides_[2 * index];
+        left.update(&u[node * n_], &u[(node - 1) * n_], false);
+        right.update(&u[node * n_], &u[(node + 1) * n_], false);
+        Eigen::VectorXd::Map(r, left.v.size()) = right.v - left.v;
+        if (!with_jacobian) return;
+        block(matrix_.lower(node)) = -left.by_neighbour;
+        block(matrix_.diagonal(node)) = right.by_node - left.by_node;
+        block(matrix_.upper(node)) = right.by_neighbour;
+    }
+
+    void fill_end_row(std::size_t end, std::span<const double> u, double* r, bool with_jacobian) {
+        const std::size_t node = end * last_;
+        EndSlope& side = end == 0 ? sides_.front() : sides_.back();
+        side.update(&u[node * n_], &u[(end == 0 ? 1 : last_ - 1) * n_], one_sided_ || !end_needs_slope_.at(end));
+        for (std::size_t j = 0; j < n_; ++j) {
+            condition_values_[2 * (end * n_ + j)] = u[node * n_ + j];
+            condition_values_[2 * (end * n_ + j) + 1] = side.v[static_cast<Eigen::Index>(j)];
+        }
+        problem_->conditions(condition_values_, g_, with_jacobian ? g_jacobian_ : std::span<double>());
+        Block diagonal = block(matrix_.diagonal(node));
+        Block beside = block(end == 0 ? matrix_.upper(node) : matrix_.lower(node));
+        for (Eigen::Index row = 0; row < diagonal.rows(); ++row) {
+            const std::size_t condition = end_conditions_.at(end)[row];
+            r[row] = g_[condition];
+            if (!with_jacobian) continue;
+            const double* derivatives = &g_jacobian_[(condition * 2 + end) * 2 * n_];
+            diagonal.row(row).setZero();
+            beside.row(row).setZero();
+            for (Eigen::Index j = 0; j < diagonal.cols(); ++j) {
+                diagonal(row, j) += derivatives[2 * j];
+                diagonal.row(row) += derivatives[2 * j + 1] * side.by_node.row(j);
+                beside.row(row) += derivatives[2 * j + 1] * side.by_neighbour.row(j);
+            }
+        }
+    }
+
+    const Problem* problem_;
+    Mesh mesh_;
+    std::size_t n_, last_;
+    bool one_sided_;
+    bvplab::Samples samples_;
+    std::optional<bvplab::Samples> single_;
+    bvplab::BlockTridiagonalMatrix matrix_;
+    std::vector<EndSlope> sides_;  ///< Of each break in turn, the left and then the right.
+    std::array<std::vector<std::size_t>, 2> end_conditions_;
+    std::array<bool, 2> end_needs_slope_{};
+    std::vector<double> condition_values_, g_, g_jacobian_;
+};
+
+}  // namespace
+
+bool fits_three_points(const Problem& problem) {
+    const bvplab::ProblemShape& shape = problem.shape();
+    const std::size_t n = problem.function_count();
+    return std::ranges::all_of(shape.functions, [](const bvplab::Function& function) { return function.order == 2; }) &&
+           shape.unknowns.empty() && shape.condition_points == std::vector{problem.left(), problem.right()} &&
+           conditions_at(problem, 0).size() == n && conditions_at(problem, 1).size() == n &&
+           !problem.has_singular_end();
+}
+
+std::unique_ptr<bvplab::DiscreteSystem> three_point_system(const Problem& problem, const Mesh& mesh, bool one_sided) {
+    return std::make_unique<ThreePoint>(problem, mesh, one_sided);
+}
+
+}  // namespace fd
