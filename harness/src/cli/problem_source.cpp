@@ -1,0 +1,79 @@
+#include "cli/problem_source.hpp"
+
+#include "cli/output.hpp"
+
+#include <bvplab/internal/document.hpp>
+#include <bvplab/internal/methods.hpp>
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+namespace harness {
+namespace {
+
+std::string option_text(const std::vector<bvplab::Setting>& settings) {
+    std::map<std::string, std::string> values;
+    for (const bvplab::Setting& setting : settings) {
+        values[setting.name] = std::visit([](const auto& value) { return fmt::format("{}", value); }, setting.value);
+    }
+    std::string text;
+    for (const auto& [name, value] : values) text += fmt::format("{}{}={}", text.empty() ? "" : ",", name, value);
+    return text;
+}
+
+}  // namespace
+
+bvplab::Registry load_registry(const Words& folders) {
+    bvplab::Registry registry = bvplab::Registry::standard();
+    for (const std::string& folder : folders) registry.load(folder);
+    for (const std::string& warning : registry.warnings()) warn("warning: " + warning);
+    return registry;
+}
+
+ProblemSource::ProblemSource(const std::string& file_or_name, const bvplab::Registry& registry) {
+    std::error_code ignored;
+    for (const bvplab::Plugin& plugin : registry.plugins()) {
+        const bool is_named = kind_of(plugin) == bvplab::PluginKind::problem && plugin.info.name == file_or_name;
+        if (is_named && !std::filesystem::is_regular_file(file_or_name, ignored)) plugin_ = &plugin;
+    }
+    file_ = plugin_ != nullptr ? plugin_->library : bvplab::find_problem_file(file_or_name);
+    const std::filesystem::path path(file_);
+    name_ = plugin_ != nullptr ? file_or_name : (path.extension() == ".toml" ? path.stem() : path.filename()).string();
+    if (plugin_ == nullptr) contents_ = bvplab::read_input_file(file_);
+}
+
+std::unique_ptr<bvplab::Problem> ProblemSource::make(const bvplab::ReadOptions& options) const {
+    if (plugin_ == nullptr) return bvplab::read_problem(contents_, file_, options);
+    if (!options.manufactured.empty())
+        throw bvplab::InputError(name_ + " is a plugin, and a manufactured solution needs a problem file.");
+    return bvplab::create<bvplab::Problem>(*plugin_, option_text(options.settings));
+}
+
+std::vector<bvplab::Setting> settings_of(const Arguments& arguments) {
+    std::vector<bvplab::Setting> settings;
+    for (const std::string& text : arguments.all("set")) {
+        const auto [name, value] = name_and_value(text, "set");
+        settings.push_back({name, value});
+    }
+    return settings;
+}
+
+double parameter_value(const ProblemSource& source, const std::vector<bvplab::Setting>& settings,
+                       const std::string& name) {
+    const auto problem = source.make({settings});
+    if (const bvplab::ProblemNotes* notes = bvplab::notes_of(*problem)) {
+        for (const auto& [parameter, value] : notes->parameters) {
+            if (parameter == name) return value;
+        }
+    } else {
+        const auto& declared = source.plugin()->info.options;
+        const auto option = std::ranges::find(declared, name, &bvplab::Option::name);
+        if (option != declared.end() && std::holds_alternative<double>(option->default_value)) {
+            return bvplab::Options(declared, option_text(settings), source.name()).real(name);
+        }
+    }
+    throw bvplab::InputError(fmt::format("{} has no real parameter \"{}\".", source.name(), name));
+}
+
+}  // namespace harness

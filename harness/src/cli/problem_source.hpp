@@ -1,0 +1,40 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+
+#include <bvplab/internal/problem_notes.hpp>
+#include <bvplab/registry.hpp>
+
+namespace harness {
+
+/// The standard plugins and those of --plugins. Prints the warnings.
+bvplab::Registry load_registry(const Words& folders);
+
+/// A problem file, a catalogue problem or a problem plugin, from which problems are made with any settings.
+class ProblemSource {
+public:
+    /// Throws bvplab::InputError if there is no such problem. `registry` must outlive this.
+    ProblemSource(const std::string& file_or_name, const bvplab::Registry& registry);
+
+    [[nodiscard]] std::unique_ptr<bvplab::Problem> make(const bvplab::ReadOptions& options) const;
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    /// The path of the problem file or of the plugin's library.
+    [[nodiscard]] const std::string& file() const { return file_; }
+    [[nodiscard]] const std::string& contents() const { return contents_; }
+    /// nullptr for a file.
+    [[nodiscard]] const bvplab::Plugin* plugin() const { return plugin_; }
+
+private:
+    std::string name_, file_, contents_;
+    const bvplab::Plugin* plugin_ = nullptr;
+};
+
+/// From --set NAME=VALUE.
+std::vector<bvplab::Setting> settings_of(const Arguments& arguments);
+
+/// A parameter's value in a problem that was made with `settings`.
+double parameter_value(const ProblemSource& source, const std::vector<bvplab::Setting>& settings,
+                       const std::string& name);
+
+}  // namespace harness

@@ -1,0 +1,141 @@
+#include "commands/solving.hpp"
+
+#include <bvplab/outcome.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace harness {
+namespace {
+
+std::string states_at(const bvplab::Problem& problem, const bvplab::Solution& iterate, double x) {
+    std::vector<double> z(problem.state_count());
+    iterate.states({&x, 1}, z);
+    std::string text;
+    for (std::size_t state = 0; state < std::min<std::size_t>(z.size(), 3); ++state) {
+        text += fmt::format("  {}({:g}) = {:.8g}", problem.quantity_name(state), x, z[state]);
+    }
+    return text;
+}
+
+/// An iteration shows both ends, which for shooting is the shot and where it lands, and a small mesh in full.
+void trace(const bvplab::Problem& problem, const bvplab::Progress& progress, bool shows_nodes) {
+    if (progress.iterate == nullptr) return fmt::print(stderr, "{}\n", progress.note);
+    const bvplab::Solution& iterate = *progress.iterate;
+    std::string line = fmt::format("  iteration {}:", progress.iteration);
+    if (!std::isnan(progress.change)) line += fmt::format(" change {:.1e}", progress.change);
+    if (progress.damping < 1) line += fmt::format(" (damped by {:.2g})", progress.damping);
+    line += states_at(problem, iterate, problem.left()) + states_at(problem, iterate, problem.right());
+    for (std::size_t i = 0; i < iterate.unknowns().size(); ++i) {
+        line += fmt::format("  {} = {:.8g}", problem.shape().unknowns[i].name, iterate.unknowns()[i]);
+    }
+    if (shows_nodes) {
+        line += "\n    " + problem.quantity_name(0) + " at the nodes:";
+        for (const double x : iterate.mesh().nodes()) line += fmt::format(" {:.8g}", iterate(x));
+    }
+    fmt::print(stderr, "{}\n", line);
+}
+
+}  // namespace
+
+std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
+    own.insert(own.end(), {
+                              {"set", "NAME=VALUE", "override a parameter; may be repeated", true},
+                              {"tol", "T", "the largest true error, relative to each quantity's size (1e-6)"},
+                              {"intervals", "N", "solve on N equal intervals, and do not adapt"},
+                              {"max-intervals", "N", "where adaptation gives up"},
+                              {"at", "X1,X2,...", "the points of the output (the mesh)", true},
+                              {"discretization", "D", "such as fd, shooting:integrator=rk4 or collocation:stages=4"},
+                              {"nonlinear", "N", "such as newton, kinsol, substitution, secant or bracket"},
+                              {"linear", "L", "such as abd, thomas, sparse-lu or gauss-seidel:omega=1.5"},
+                              {"plugins", "DIR", "load more plugins; may be repeated", true},
+                              {"format", "F", "table, csv or json (table)"},
+                              {"plot", "FILE.svg", "draw the result"},
+                              {"trace", nullptr, "show each mesh, iteration and shot on standard error"},
+                              {"repeat", "R", "solve R times from the start, and report the median time"},
+                          });
+    return own;
+}
+
+bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
+                                   const bvplab::Registry& registry) {
+    if (arguments.has("tol") && arguments.has("intervals")) {
+        throw bvplab::InputError(
+            "give --tol or --intervals, not both: the one adapts the mesh, and the other fixes it.");
+    }
+    if (arguments.has("plot")) require_writable(arguments.text("plot"));
+    if (arguments.text("plot").ends_with(".toml"))
+        throw bvplab::InputError("--plot writes an SVG image; name a file such as plot.svg.");
+    bvplab::SolveOptions options;
+    options.tolerance = arguments.positive("tol").value_or(options.tolerance);
+    options.intervals = arguments.count("intervals", 10'000'000).value_or(0);
+    options.max_intervals = arguments.count("max-intervals", 10'000'000).value_or(0);
+    options.discretization = arguments.text("discretization");
+    options.nonlinear = arguments.text("nonlinear");
+    options.linear = arguments.text("linear");
+    options.registry = &registry;
+    if (arguments.has("trace")) {
+        options.observer = [&problem, shows_nodes = options.intervals > 0 &&
+                                                    options.intervals <= 12](const bvplab::Progress& progress) {
+            const bool is_on_interval =
+                progress.iterate == nullptr || (progress.iterate->mesh()[0] == problem.left() &&
+                                                progress.iterate->mesh().nodes().back() == problem.right());
+            if (is_on_interval) trace(problem, progress, shows_nodes);
+        };
+    }
+    return options;
+}
+
+std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem) {
+    const double slack = 8e-16 * std::max(std::abs(problem.left()), std::abs(problem.right()));
+    std::vector<double> points;
+    for (const std::string& text : arguments.list("at")) {
+        try {
+            points.push_back(bvplab::constant_value(text));
+        } catch (const bvplab::InputError&) {
+            throw bvplab::InputError(fmt::format("--at takes numbers separated by commas, and \"{}\" is none.", text));
+        }
+        if (points.back() < problem.left() - slack || points.back() > problem.right() + slack) {
+            throw bvplab::InputError(fmt::format("--at: the point {} lies outside the interval from {} to {}.", text,
+                                                 problem.left(), problem.right()));
+        }
+    }
+    return points;
+}
+
+std::vector<double> table_points(const bvplab::Mesh& mesh) {
+    const std::size_t stride = mesh.intervals() <= 50 ? 1 : (mesh.intervals() + 19) / 20;
+    std::vector<double> x;
+    for (std::size_t node = 0; node < mesh.intervals(); node += stride) x.push_back(mesh[node]);
+    x.push_back(mesh.nodes().back());
+    return x;
+}
+
+const char* status_word(const bvplab::Outcome& outcome) {
+    return outcome.solved() ? "solved" : outcome.status == bvplab::Status::not_applicable ? "not-applicable" : "failed";
+}
+
+std::vector<Words> heading_rows(const ProblemSource& source, const bvplab::Problem& problem,
+                                const bvplab::MethodNames& method) {
+    const bvplab::ProblemNotes* notes = bvplab::notes_of(problem);
+    const std::string title = notes != nullptr ? notes->heading.title : source.plugin()->info.summary;
+    std::string methods = method.discretization + (method.description.empty() ? "" : " (" + method.description + ")");
+    for (const std::string& solver : {method.nonlinear, method.linear}) methods += solver.empty() ? "" : ", " + solver;
+    return {{"problem", source.name() + (title.empty() ? "" : ": " + title)}, {"method", methods}};
+}
+
+Json method_json(const bvplab::MethodNames& method) {
+    const auto or_null = [](const std::string& name) { return name.empty() ? Json() : Json(name); };
+    return {{"discretization", or_null(method.discretization)},
+            {"nonlinear", or_null(method.nonlinear)},
+            {"linear", or_null(method.linear)}};
+}
+
+std::string duration_text(double seconds) {
+    return seconds < 0.9995e-3 ? fmt::format("{:.3g} µs", 1e6 * seconds)
+           : seconds < 0.9995  ? fmt::format("{:.3g} ms", 1e3 * seconds)
+                               : fmt::format("{:.3g} s", seconds);
+}
+
+}  // namespace harness

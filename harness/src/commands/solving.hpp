@@ -1,0 +1,49 @@
+#pragma once
+
+#include "cli/output.hpp"
+#include "cli/problem_source.hpp"
+
+#include <bvplab/solve.hpp>
+
+#include <chrono>
+
+/// What the commands solve and eigen share.
+namespace harness {
+
+/// The flags of both commands, after those of one.
+std::vector<Flag> with_solving_flags(std::vector<Flag> own);
+
+/// From --tol, --intervals, the methods and --trace. `problem` and `registry` must outlive the options.
+bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
+                                   const bvplab::Registry& registry);
+
+/// The points of --at. Throws bvplab::InputError for one outside the interval.
+std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem);
+
+/// The nodes for a table: all of them, or about 21 of a fine mesh.
+std::vector<double> table_points(const bvplab::Mesh& mesh);
+
+/// "solved", "not-applicable" or "failed".
+const char* status_word(const bvplab::Outcome& outcome);
+/// The rows that open a table: the problem and the methods.
+std::vector<Words> heading_rows(const ProblemSource& source, const bvplab::Problem& problem,
+                                const bvplab::MethodNames& method);
+Json method_json(const bvplab::MethodNames& method);
+std::string duration_text(double seconds);
+
+/// Calls `action` --repeat times, and returns its last result and the median of its times.
+template <class Action>
+auto timed(const Arguments& arguments, const Action& action) {
+    std::vector<double> seconds(arguments.count("repeat", 10'000'000).value_or(1));
+    decltype(action()) result;
+    for (double& time : seconds) {
+        result = {};
+        const auto start = std::chrono::steady_clock::now();
+        result = action();
+        time = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    }
+    std::ranges::sort(seconds);
+    return std::pair(std::move(result), (seconds[seconds.size() / 2] + seconds[(seconds.size() - 1) / 2]) / 2);
+}
+
+}  // namespace harness

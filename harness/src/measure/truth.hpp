@@ -1,0 +1,62 @@
+#pragma once
+
+#include <bvplab/eigenvalues.hpp>
+#include <bvplab/registry.hpp>
+
+#include <cmath>
+#include <optional>
+
+namespace harness {
+
+/// Errors of the functions and unknowns, each relative to its own largest magnitude.
+struct TrueError {
+    double largest = 0;     ///< At the nodes and between them.
+    double at_nodes = NAN;  ///< NaN where only reference values are known.
+    double l2 = NAN;        ///< The root mean square over the interval.
+};
+
+/// The best that is known of a problem's solution.
+class Truth {
+public:
+    /// With a registry, a much finer solve may stand in for a closed form. `problem` must outlive this.
+    Truth(const bvplab::Problem& problem, const bvplab::Registry* registry);
+
+    /// "exact", "finer-solve", "reference", or empty if nothing is known.
+    [[nodiscard]] const std::string& source() const { return source_; }
+    /// Why [exact] or [reference] is not used, if so.
+    [[nodiscard]] const std::string& complaint() const { return complaint_; }
+    /// The relative error of the truth itself.
+    [[nodiscard]] double accuracy() const { return accuracy_; }
+    /// Empty unless a registry was given and the default methods solve the problem.
+    [[nodiscard]] const bvplab::Solution& finer_solution() const { return finer_; }
+
+    [[nodiscard]] std::optional<TrueError> error(const bvplab::Solution& solution) const;
+    /// The largest relative error among the functions at each of the points. Empty if that is not known.
+    [[nodiscard]] std::vector<double> error_at(const bvplab::Solution& solution, std::span<const double> x) const;
+
+private:
+    [[nodiscard]] bool true_values(std::size_t function, std::span<const double> x, std::span<double> values) const;
+    [[nodiscard]] double constant_error(const bvplab::Solution& solution) const;
+    [[nodiscard]] double reference_error(const bvplab::Solution& solution) const;
+    void solve_finely(const bvplab::Registry& registry);
+
+    const bvplab::Problem* problem_;
+    std::string source_, complaint_;
+    double accuracy_ = 0;
+    bvplab::Solution finer_;
+};
+
+/// The true eigenvalues as far as they are known, NaN for the others.
+struct TrueSpectrum {
+    TrueSpectrum(const bvplab::Problem& problem, std::size_t count, const bvplab::Registry* registry);
+
+    /// Relative to the eigenvalue, or to the mean spacing of the lowest if that is larger.
+    [[nodiscard]] double error(std::size_t index, double value) const;
+
+    std::string source, complaint;
+    std::vector<double> values;
+    double accuracy = 0;
+    bvplab::Spectrum finer;
+};
+
+}  // namespace harness
