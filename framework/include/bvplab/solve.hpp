@@ -1,7 +1,6 @@
 #pragma once
 
-#include <bvplab/outcome.hpp>
-#include <bvplab/solution.hpp>
+#include <bvplab/discretization.hpp>
 
 #include <cstddef>
 #include <functional>
@@ -33,7 +32,7 @@ struct SolveOptions {
     std::string linear{};
     /// An earlier solution with the same functions, to start from. It is stretched to the problem's interval.
     const Solution* start = nullptr;
-    /// Where adaptation gives up. 0 chooses by the size of the system, at most 500000.
+    /// Where adaptation gives up. 0 chooses by the size of the system and the order of the method.
     std::size_t max_intervals = 0;
     /// With `intervals`, false saves the second solve that the error estimate takes.
     bool estimate_error = true;
@@ -48,6 +47,7 @@ struct MethodNames {
     std::string nonlinear{};
     std::string linear{};
     std::string description{};  ///< What the discretization made of its options.
+    Order order{};              ///< What it declares.
 };
 
 /// Totals over all meshes.

@@ -7,6 +7,7 @@ namespace bvplab {
 /// A stretch on which no interval should be wider than `width`.
 struct WidthLimit {
     double from, to, width;
+    bool is_oscillation = false;  ///< Else it allows for a layer that may not be there.
 };
 
 /// Adds the limits that keep a mesh from stepping over something of this width at `x`.

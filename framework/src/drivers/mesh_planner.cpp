@@ -48,6 +48,7 @@ Outcome MeshPlanner::check() const {
 }
 
 void MeshPlanner::look_along(const Solution& guess, const Mesh& mesh) {
+    has_looked_ = true;
     limits_ = survey(*problem_, guess, mesh, power_, tolerance_).limits;
     for (const Feature& feature : run_->features) {
         if (feature.width > 0) limit_around(feature.x, feature.width * (power_ < 4 ? 0.5 : 1), limits_);
@@ -101,7 +102,7 @@ bool MeshPlanner::is_adequate(const Solution& solution) {
 
 Mesh MeshPlanner::next(const Solution& solution, const LocalErrors& errors, double target, Change change) {
     const bool is_surveyed = std::exchange(surveyed_, nullptr) == solution.series(0, 0).data();
-    if (!problem_->shape().linear && !is_surveyed) look_along(solution, solution.mesh());
+    if (problem_->shape().linear ? !has_looked_ : !is_surveyed) look_along(solution, solution.mesh());
     return from_factors(solution.mesh(), factors_for(errors, target, change));
 }
 

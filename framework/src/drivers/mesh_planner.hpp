@@ -36,6 +36,7 @@ private:
     int power_;
     std::vector<double> breaks_;
     std::vector<WidthLimit> limits_;
+    bool has_looked_ = false;
     const double* surveyed_ = nullptr;  ///< The coefficients of the solution that limits_ belong to.
 };
 

@@ -18,9 +18,10 @@ class Linearization {
 public:
     Linearization(const Problem& problem, const Solution& guess, std::span<const double> x)
         : problem_(&problem), samples_(problem, x) {
-        if (!guess.empty() && !problem.shape().linear) guess.states(x, samples_.states());
+        const bool is_zero = guess.empty() || problem.shape().linear;
+        if (!is_zero) guess.states(x, samples_.states());
         const std::vector<double> zeros(problem.unknown_count());
-        samples_.evaluate_with_jacobian(guess.empty() ? std::span(zeros) : guess.unknowns());
+        samples_.evaluate_with_jacobian(is_zero ? std::span(zeros) : guess.unknowns());
     }
 
     /// The sum of the eigenvalues, and the sum of their squares.
@@ -184,7 +185,7 @@ private:
         const double frequency = std::sqrt(std::min(frequency_squared(i), frequency_squared(i + 1)));
         if (!std::isfinite(frequency)) return;
         found_.stiffness = std::max(found_.stiffness, frequency * length_);
-        if (frequency * length_ > 4 * resolution_) found_.limits.push_back({x_[i], x_[i + 1], resolution_ / frequency});
+        if (frequency * length_ > 4 * resolution_) found_.limits.push_back({x_[i], x_[i + 1], resolution_ / frequency, true});
     }
 
     /// With trace = -(x - c) / w^2 the fast mode is a Gaussian of width w. False position finds c.

@@ -20,6 +20,7 @@ struct Command {
 
 constexpr auto commands = std::to_array<Command>({
     {"solve", solve_command, "solve a boundary value problem"},
+    {"eigen", eigen_command, "find the lowest eigenvalues of an eigenproblem"},
     {"list", list_command, "show the catalogue and the plugins"},
 });
 

@@ -78,7 +78,8 @@ Truth::Truth(const Problem& problem, const bvplab::Registry* registry) : problem
     };
     if (has_exact(problem) && complaint_.empty() && (can_substitute || !disagrees("exact", "[exact]"))) {
         source_ = "exact";
-        accuracy_ = 0;
+        // A closed form may lose digits to cancellation.
+        accuracy_ = finer_.empty() || accuracy_ > 1e-12 ? 0 : std::min(error(finer_)->largest, 1e-10);
         return;
     }
     const bool has_references =

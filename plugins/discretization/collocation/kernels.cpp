@@ -83,6 +83,8 @@ public:
         }
     }
 
+    [[nodiscard]] HWY_INLINE Vector unless_spare(Vector v) const { return hn::IfThenElseZero(hn::FirstN(d, count), v); }
+
     [[nodiscard]] HWY_INLINE Vector h_to(std::size_t power) const {
         Vector result = all(1);
         for (std::size_t i = 0; i < power; ++i) result = result * h;
@@ -152,7 +154,7 @@ void stage_residual(const Layout& layout, const Batch& batch, const double* u, d
         const Block<Sizes> b(layout, batch.first_block + index);
         for (std::size_t function = 0; function < b.functions; ++function) {
             for (std::size_t j = 0; j < b.k; ++j) {
-                const Vector f = get(batch.f, (function * batch.blocks + index) * b.k + j);
+                const Vector f = b.unless_spare(get(batch.f, (function * batch.blocks + index) * b.k + j));
                 put(r + b.stage_offset, function * b.k + j,
                     hn::NegMulAdd(b.h, f, get(u + b.stage_offset, function * b.k + j)));
             }
@@ -176,7 +178,7 @@ HWY_INLINE void assemble(const Layout& layout, const Block<Sizes>& b, const doub
         for (std::size_t j = 0; j < b.k; ++j) {
             const std::size_t row = coupling.equation * b.k + j;
             const std::size_t column = b.stages + coupling.quantity;
-            Vector factor = weighted_h * get(jacobian, entry * entry_stride + j);
+            Vector factor = weighted_h * b.unless_spare(get(jacobian, entry * entry_stride + j));
             a.set(row, column, a.at(row, column) + factor);
             if (coupling.quantity >= b.states) continue;
             for (std::size_t l = 1; l <= coupling.below_top; ++l) {
@@ -343,7 +345,7 @@ void combine(const Layout& layout, const double* weights, std::size_t count, std
                 for (std::size_t l = 1; l < count; ++l) {
                     sum = hn::MulAdd(all(weights[j * row_length + l]), get(layout.scratch, l) - base, sum);
                 }
-                put(u + b.stage_offset, function * b.k + j, sum);
+                put(u + b.stage_offset, function * b.k + j, b.unless_spare(sum));
             }
         }
     }

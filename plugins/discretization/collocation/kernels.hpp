@@ -14,7 +14,7 @@
 /// Linearized, the first reads W dw - V dz = r. Eliminating dw leaves one block of an almost block diagonal matrix.
 ///
 /// The kernels work on *blocks* of as many intervals as a vector has lanes. An array of a block holds one vector
-/// per entry. The lanes past the last interval repeat it.
+/// per entry. The spare lanes past the last interval have the equations w = 0.
 namespace collocation {
 
 /// A Jacobian entry: d f[equation] / d quantity, where a state is `below_top` derivatives under its function's last.

@@ -1,0 +1,194 @@
+// Shift and invert, with Spectra's restarted Arnoldi method. A Krylov space holds only one vector of a multiple
+// eigenvalue or a tight cluster. So what was found is deflated, and a fresh start shows how near the nearest
+// eigenvalue is that is still missing.
+#include "eigen/window.hpp"
+
+#include "core/numbers.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Spectra/GenEigsSolver.h>
+
+namespace bvplab {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// The pencil's operator in scaled coordinates, with a norm near 1, on the complement of `basis`.
+class Operator {
+public:
+    using Scalar = double;
+
+    explicit Operator(Pencil& pencil) : pencil_(&pencil), scales_(VectorXd::Ones(rows())), work_(rows()) {
+        basis.resize(rows(), 0);
+        VectorXd v = random_vector();
+        VectorXd y(rows());
+        for (int step = 0; step < 3; ++step) {
+            perform_op(v.data(), y.data());
+            if (y.isZero(0)) return;
+            if (step == 2) {
+                factor = v.norm() / y.norm();
+                return;
+            }
+            y = y.cwiseProduct(scales_) / y.lpNorm<Eigen::Infinity>();
+            scales_ = VectorXd::Map(pencil.entry_scales({y.data(), pencil.size()}).data(), rows());
+            v = y.cwiseQuotient(scales_);
+        }
+    }
+
+    [[nodiscard]] Index rows() const { return static_cast<Index>(pencil_->size()); }
+    [[nodiscard]] Index cols() const { return rows(); }
+
+    void perform_op(const double* in, double* out) const {
+        apply_whole(in, out);
+        deflate(VectorXd::Map(out, rows()));
+    }
+
+    void apply_whole(const double* in, double* out) const {
+        work_ = VectorXd::Map(in, rows()).cwiseProduct(scales_);
+        pencil_->apply({work_.data(), pencil_->size()}, {out, pencil_->size()});
+        VectorXd::Map(out, rows()).array() *= factor / scales_.array();
+    }
+
+    void deflate(Eigen::Ref<VectorXd> v) const {
+        if (basis.cols() > 0) v -= basis * (basis.transpose() * v);
+    }
+
+    /// Already multiplied once, which takes out most of what belongs to no finite eigenvalue.
+    VectorXd fresh_start() {
+        VectorXd y(rows());
+        perform_op(random_vector().data(), y.data());
+        deflate(y);
+        return y;
+    }
+
+    void add_to_basis(VectorXd v) {
+        const double size = v.norm();
+        deflate(v);
+        deflate(v);
+        if (!(v.norm() > 1e-7 * size)) return;
+        MatrixXd wider(rows(), basis.cols() + 1);
+        wider.leftCols(basis.cols()) = basis;
+        wider.rightCols(1) = v.normalized();
+        basis.swap(wider);
+    }
+
+    [[nodiscard]] std::vector<double> unscaled(const VectorXd& v) const {
+        work_ = v.cwiseProduct(scales_);
+        return {work_.begin(), work_.end()};
+    }
+
+    MatrixXd basis;     ///< Orthonormal, and invariant under the operator.
+    double factor = 1;  ///< Its eigenvalues are factor / (mu - shift).
+
+private:
+    VectorXd random_vector() {
+        VectorXd v(rows());
+        for (double& value : v) value = scattered(draws_++) - 0.5;
+        deflate(v);
+        return v;
+    }
+
+    Pencil* pencil_;
+    VectorXd scales_;
+    mutable VectorXd work_;
+    std::uint64_t draws_ = 0;
+};
+
+struct Dominant {
+    std::complex<double> value;
+    double relative_residual;
+};
+
+/// Plain Arnoldi steps, since Spectra does not give out a Ritz value that has not converged.
+Dominant dominant(Operator& op, Index steps) {
+    MatrixXd v(op.rows(), steps + 1);
+    MatrixXd h = MatrixXd::Zero(steps + 1, steps);
+    v.col(0) = op.fresh_start();
+    if (v.col(0).isZero(0)) return {0, 0};
+    v.col(0).normalize();
+    for (Index j = 0; j < steps; ++j) {
+        op.perform_op(v.col(j).data(), v.col(j + 1).data());
+        const double size = v.col(j + 1).norm();
+        for (int pass = 0; pass < 2; ++pass) {
+            const VectorXd parts = v.leftCols(j + 1).transpose() * v.col(j + 1);
+            v.col(j + 1) -= v.leftCols(j + 1) * parts;
+            h.col(j).head(j + 1) += parts;
+            op.deflate(v.col(j + 1));
+        }
+        h(j + 1, j) = v.col(j + 1).norm();
+        if (h(j + 1, j) <= 1e-10 * size) steps = j + 1;
+        v.col(j + 1).normalize();
+    }
+    const Eigen::EigenSolver<MatrixXd> ritz(h.topLeftCorner(steps, steps));
+    Index best = 0;
+    const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff(&best);
+    return {ritz.eigenvalues()[best], h(steps, steps - 1) * std::abs(ritz.eigenvectors()(steps - 1, best)) / largest};
+}
+
+void extend_basis(Operator& op, Index count) {
+    const VectorXd start = op.fresh_start();
+    if (start.isZero(0)) return;
+    Spectra::GenEigsSolver<Operator> solver(op, count, 2 * count + 12);
+    solver.init(start.normalized().eval().data());
+    solver.compute(Spectra::SortRule::LargestMagn, 6, 1e-13);
+    const Eigen::VectorXcd values = solver.eigenvalues();
+    const Eigen::MatrixXcd vectors = solver.eigenvectors();
+    for (Index i = 0; i < values.size(); ++i) {
+        if (std::abs(values[i]) < 1e-6 * std::abs(values[0])) continue;
+        op.add_to_basis(vectors.col(i).real());
+        if (values[i].imag() != 0) op.add_to_basis(vectors.col(i).imag());
+    }
+}
+
+/// Rayleigh-Ritz on the basis. Returns the distance of the nearest eigenvalue.
+double extract(Operator& op, double shift, Window& window) {
+    MatrixXd image(op.rows(), op.basis.cols());
+    for (Index j = 0; j < image.cols(); ++j) op.apply_whole(op.basis.col(j).data(), image.col(j).data());
+    window.found.clear();
+    if (image.cols() == 0) return infinity;
+    const Eigen::EigenSolver<MatrixXd> ritz(op.basis.transpose() * image);
+    if (ritz.info() != Eigen::Success) throw PencilFailure{{Status::not_converged, "the QR iteration for the eigenvalues did not converge"}};
+    const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff();
+    for (Index j = 0; j < image.cols(); ++j) {
+        const std::complex<double> value = ritz.eigenvalues()[j];
+        if (std::abs(value) > 1e-7 * largest) window.found.push_back({shift + op.factor / value, op.unscaled(image * ritz.pseudoEigenvectors().col(j))});
+    }
+    return op.factor / largest;
+}
+
+}  // namespace
+
+Window window_at_shift(Pencil& pencil, std::size_t count) {
+    Operator op(pencil);
+    Window window;
+    const auto wanted = static_cast<Index>(count);
+    double nearest = infinity;
+    double missing = infinity;  // The distance of the nearest eigenvalue that the basis lacks.
+    if (op.rows() <= 4 * wanted + 24) {
+        op.basis.setIdentity(op.rows(), op.rows());
+        nearest = extract(op, pencil.shift(), window);
+    } else {
+        for (Index round = 0; round < 12 && op.basis.cols() + 2 * wanted + 24 < op.rows(); ++round) {
+            const Index before = op.basis.cols();
+            extend_basis(op, wanted);
+            missing = op.factor / std::abs(dominant(op, 20).value);
+            nearest = extract(op, pencil.shift(), window);
+            const auto is_beyond = [&](const Candidate& c) { return std::abs(c.mu - pencil.shift()) > 1.05 * missing; };
+            if (op.basis.cols() == before || 2 * std::ranges::count_if(window.found, is_beyond) < std::ssize(window.found)) break;
+        }
+    }
+    // Far eigenvalues lose as many digits as they are further than the nearest.
+    window.radius = std::min(0.9 * missing, 500 * nearest);
+    return window;
+}
+
+std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil) {
+    Operator op(pencil);
+    const Dominant found = dominant(op, std::min<Index>(12, op.rows()));
+    if (found.value == 0.0 || !(found.relative_residual < 1e-3)) return std::nullopt;
+    return pencil.shift() + op.factor / found.value;
+}
+
+}  // namespace bvplab
