@@ -9,6 +9,9 @@ target_include_directories(bvplab_framework
   PRIVATE src internal)
 target_include_directories(bvplab_framework SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(bvplab_framework PRIVATE Boost::headers Eigen3::Eigen fmt::fmt ${CMAKE_DL_LIBS})
+# GCC 12 warns falsely inside Spectra, although that is a system header.
+target_compile_options(bvplab_framework PRIVATE
+  $<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,12>>:-Wno-use-after-free>)
 target_link_options(bvplab_framework PRIVATE LINKER:-Bsymbolic-functions)
 
 # What the project's other parts share with the framework, and users do not get.

@@ -10,5 +10,7 @@ target_link_libraries(bvplab_harness
 add_executable(bvplab_program main.cpp)
 set_target_properties(bvplab_program PROPERTIES OUTPUT_NAME bvplab EXPORT_NAME program)
 target_link_libraries(bvplab_program PRIVATE bvplab_harness)
+add_executable(bvplab::program ALIAS bvplab_program)
 add_dependencies(bvplab_program bvplab_library)
 install(TARGETS bvplab_program EXPORT bvplab RUNTIME DESTINATION bin)
+bvplab_data_folder(templates)

@@ -3,7 +3,7 @@ add_library(bvplab_problems_objects OBJECT ${sources})
 target_compile_definitions(bvplab_problems_objects PRIVATE BVPLAB_DATA_FROM_LIBRARY="../${BVPLAB_DATA_FOLDER}")
 target_include_directories(bvplab_problems_objects PUBLIC include internal src)
 target_link_libraries(bvplab_problems_objects
-  PUBLIC bvplab_framework_internal Boost::headers fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)
+  PUBLIC bvplab_framework_internal Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)
 set_source_files_properties(src/graph/batch_runner.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(bvplab_problems SHARED)

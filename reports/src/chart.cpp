@@ -120,7 +120,7 @@ private:
             draw_guide({x_.pixel(low), y_.pixel(low)}, {x_.pixel(high), y_.pixel(high)});
         if (chart_->slopes.empty()) return;
         const double per_order = (y_.pixel(1) - y_.pixel(2)) / (x_.pixel(2) - x_.pixel(1));
-        const double run = std::min(90.0, 70 / (per_order * std::ranges::max(chart_->slopes)));
+        const double run = std::min(190.0, 80 / (per_order * std::ranges::max(chart_->slopes)));
         const Point origin{plot_left + 10, plot_bottom - 12 - run * per_order * std::ranges::max(chart_->slopes)};
         double label_y = -HUGE_VAL;
         double label_x = 0;

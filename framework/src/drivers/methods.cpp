@@ -104,7 +104,8 @@ Outcome Methods::choose_solvers(DiscreteSystem& system) {
 MethodNames Methods::names() const {
     const bool uses_linear = !nonlinear_ || nonlinear_->uses_linear_solver();
     return {std::string(discretization_name_), std::string(nonlinear_name_),
-            std::string(uses_linear ? linear_name_ : ""), discretization_ ? discretization_->description() : "", discretization_ ? discretization_->order() : Order()};
+            std::string(uses_linear ? linear_name_ : ""), discretization_ ? discretization_->description() : "",
+            discretization_ ? discretization_->order() : Order()};
 }
 
 std::string Methods::remark() const {

@@ -185,7 +185,8 @@ private:
         const double frequency = std::sqrt(std::min(frequency_squared(i), frequency_squared(i + 1)));
         if (!std::isfinite(frequency)) return;
         found_.stiffness = std::max(found_.stiffness, frequency * length_);
-        if (frequency * length_ > 4 * resolution_) found_.limits.push_back({x_[i], x_[i + 1], resolution_ / frequency, true});
+        if (frequency * length_ > 4 * resolution_)
+            found_.limits.push_back({x_[i], x_[i + 1], resolution_ / frequency, true});
     }
 
     /// With trace = -(x - c) / w^2 the fast mode is a Gaussian of width w. False position finds c.

@@ -122,6 +122,19 @@ void Task::rescale(std::span<const double> u, std::span<const double> correction
 
 double Task::norm(std::span<const double> v) { return largest_ratio(measured(v), scales_); }
 
+/// A row that sums a whole integration may cancel inside. Its second difference over a tiny step is all rounding.
+void Task::add_hidden_rounding(std::span<const double> u, std::span<double> rounding) {
+    std::vector<double> moved(u.size());
+    std::vector<double> r(u.size());
+    std::vector<double> sum(u.size());
+    for (const double side : {-1.0, 0.0, 1.0}) {
+        for (std::size_t i = 0; i < u.size(); ++i) moved[i] = u[i] * (1 + side * 0x1p-46);
+        if (!residual(moved, r)) return;
+        for (std::size_t i = 0; i < u.size(); ++i) sum[i] += side == 0 ? -2 * r[i] : r[i];
+    }
+    for (std::size_t i = 0; i < u.size(); ++i) rounding[i] += std::copysign(sum[i] / 2, rounding[i]);
+}
+
 const PerQuantity& Task::noise_at(std::span<const double> u) {
     if (!noise_.empty()) return noise_;
     noise_.assign(problem_->quantity_count(), 0);
@@ -136,6 +149,7 @@ const PerQuantity& Task::noise_at(std::span<const double> u) {
     matrix_->multiply(values, response, rounding);
     for (std::size_t i = 0; i < size; ++i)
         rounding[i] *= epsilon * (scattered(i) < 0.5 ? -1 : 1) * (0.25 + 0.5 * scattered(~i));
+    if (holds_few_values_ && size == u.size()) add_hidden_rounding(u, rounding);
     if (!run_->methods.linear().solve(rounding, response).solved()) return noise_;
     if (!all_finite(response)) {
         std::fill(noise_.begin(), noise_.end(), infinity);

@@ -49,6 +49,7 @@ private:
     [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
     [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
     [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);
+    void add_hidden_rounding(std::span<const double> u, std::span<double> rounding);
     [[nodiscard]] Outcome check_claim();
     /// Calls action(entry, quantity) for the columns of the matrix.
     template <class Action>

@@ -13,7 +13,8 @@ double inner_product(const Problem& problem, const Solution& a, const Solution& 
         for (std::size_t function = 0; function < problem.function_count(); ++function) {
             const auto first = a.series(i, problem.first_state(function));
             const auto second = b.series(i, problem.first_state(function));
-            for (std::size_t n = 0; n < first.size(); ++n) sum += a.mesh().width(i) * first[n] * second[n] / static_cast<double>(2 * n + 1);
+            for (std::size_t n = 0; n < first.size(); ++n)
+                sum += a.mesh().width(i) * first[n] * second[n] / static_cast<double>(2 * n + 1);
         }
     }
     return sum;
@@ -24,7 +25,8 @@ Solution combination(const Problem& problem, double factor, const Solution& a, d
     std::vector<double> coefficients(a.mesh().intervals() * a.state_count() * a.series(0, 0).size());
     const double* first = a.series(0, 0).data();
     const double* second = b.series(0, 0).data();
-    for (std::size_t i = 0; i < coefficients.size(); ++i) coefficients[i] = factor * first[i] + other_factor * second[i];
+    for (std::size_t i = 0; i < coefficients.size(); ++i)
+        coefficients[i] = factor * first[i] + other_factor * second[i];
     return {problem, a.mesh(), std::move(coefficients), a.unknowns()};
 }
 
@@ -34,7 +36,8 @@ std::vector<double> lobes(const Solution& function, std::size_t state, double th
     for (std::size_t i = 0; i < function.mesh().intervals() && signs.size() < most; ++i) {
         for (const double t : {-1.0, -0.6, -0.2, 0.2, 0.6, 1.0}) {
             const double value = legendre::sum(function.series(i, state), t);
-            if (std::abs(value) > threshold && (signs.empty() || signs.back() * value < 0)) signs.push_back(std::copysign(1, value));
+            if (std::abs(value) > threshold && (signs.empty() || signs.back() * value < 0))
+                signs.push_back(std::copysign(1, value));
         }
     }
     return signs;
@@ -43,7 +46,8 @@ std::vector<double> lobes(const Solution& function, std::size_t state, double th
 double leading_sign(const Problem& problem, const Solution& function) {
     const PerQuantity sizes = magnitudes(problem, function);
     double largest = 0;
-    for (std::size_t i = 0; i < problem.function_count(); ++i) largest = std::max(largest, sizes[problem.first_state(i)]);
+    for (std::size_t i = 0; i < problem.function_count(); ++i)
+        largest = std::max(largest, sizes[problem.first_state(i)]);
     std::size_t leading = 0;
     while (sizes[problem.first_state(leading)] < 1e-9 * largest) ++leading;
     const std::size_t state = problem.first_state(leading);
@@ -61,7 +65,8 @@ void normalize(const Problem& problem, std::vector<EigenPair>& pairs, double uni
     for (std::size_t i = 0; i < pairs.size() && !pairs[i].function.empty(); ++i) {
         Solution& function = pairs[i].function;
         for (std::size_t j = i; j-- > 0 && are_within(pairs[i], pairs[j], 1e-7, unit);) {
-            function = combination(problem, 1, function, -inner_product(problem, function, pairs[j].function), pairs[j].function);
+            function = combination(problem, 1, function, -inner_product(problem, function, pairs[j].function),
+                                   pairs[j].function);
         }
         const double norm = std::sqrt(inner_product(problem, function, function));
         function = combination(problem, leading_sign(problem, function) / norm, function, 0, function);
@@ -81,7 +86,9 @@ double eigenfunction_difference(const Problem& problem, const Solution& finer, c
     const PerQuantity scales = eigenfunction_scales(problem, finer);
     const double same_sign = largest_ratio(difference(problem, finer, other).largest, scales);
     if (same_sign < 0.1) return same_sign;
-    return std::min(same_sign, largest_ratio(difference(problem, finer, combination(problem, -1, other, 0, other)).largest, scales));
+    return std::min(
+        same_sign,
+        largest_ratio(difference(problem, finer, combination(problem, -1, other, 0, other)).largest, scales));
 }
 
 bool is_clustered(const std::vector<EigenPair>& pairs, std::size_t index, double unit) {
@@ -91,7 +98,9 @@ bool is_clustered(const std::vector<EigenPair>& pairs, std::size_t index, double
 
 std::size_t with_too_many_zeros(const Problem& problem, const std::vector<EigenPair>& pairs, double unit) {
     const ProblemShape& shape = problem.shape();
-    if (problem.function_count() != 1 || problem.state_count() != 2 || shape.condition_points != std::vector{problem.left(), problem.right()}) return 0;
+    if (problem.function_count() != 1 || problem.state_count() != 2 ||
+        shape.condition_points != std::vector{problem.left(), problem.right()})
+        return 0;
     std::size_t ends = 0;
     for (const Condition& condition : shape.conditions) {
         const std::size_t end = condition.inputs.empty() ? 2 : condition.inputs[0] / 2;

@@ -5,8 +5,8 @@
 #include <bvplab/outcome.hpp>
 #include <bvplab/samples.hpp>
 
-#include <Eigen/Eigenvalues>
 #include <fmt/format.h>
+#include <Eigen/Eigenvalues>
 
 #include <array>
 #include <functional>
@@ -28,7 +28,8 @@ public:
         inner_->evaluate(first, count, z, {&mu_, 1}, f, all_entries_);
         double* next = jacobian.data();
         for (std::size_t e = 0; e < entries.size() && !jacobian.empty(); ++e) {
-            if (entries[e].quantity < problem_->state_count()) next = std::copy_n(&all_entries_[e * count], count, next);
+            if (entries[e].quantity < problem_->state_count())
+                next = std::copy_n(&all_entries_[e * count], count, next);
         }
     }
 
@@ -41,16 +42,20 @@ private:
 
 class FixedEigenvalue final : public Problem {
 public:
-    FixedEigenvalue(const Problem& problem, double mu) : Problem(shape_without_eigenvalue(problem)), problem_(&problem), mu_(mu) {}
+    FixedEigenvalue(const Problem& problem, double mu)
+        : Problem(shape_without_eigenvalue(problem)), problem_(&problem), mu_(mu) {}
 
-    [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<FixedEvaluator>(*problem_, mu_); }
+    [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
+        return std::make_unique<FixedEvaluator>(*problem_, mu_);
+    }
 
     void conditions(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const override {
         const std::size_t width = values.size() + 1;
         std::vector<double> work(width + (jacobian.empty() ? 0 : g.size() * width), mu_);
         std::ranges::copy(values, work.begin());
         problem_->conditions(std::span(work).first(width), g, std::span(work).subspan(width));
-        for (std::size_t i = 0; i < g.size() && !jacobian.empty(); ++i) std::copy_n(&work[(i + 1) * width], values.size(), &jacobian[i * values.size()]);
+        for (std::size_t i = 0; i < g.size() && !jacobian.empty(); ++i)
+            std::copy_n(&work[(i + 1) * width], values.size(), &jacobian[i * values.size()]);
     }
 
 private:
@@ -61,7 +66,8 @@ private:
         shape.linear = true;
         std::erase_if(shape.jacobian, [&](const Dependence& entry) { return entry.quantity == problem.state_count(); });
         // A method must not solve a condition once and for all if it changes with the eigenvalue.
-        for (Condition& condition : shape.conditions) condition.linear = std::erase(condition.inputs, problem.condition_input_count() - 1) == 0;
+        for (Condition& condition : shape.conditions)
+            condition.linear = std::erase(condition.inputs, problem.condition_input_count() - 1) == 0;
         return shape;
     }
 
@@ -75,7 +81,8 @@ std::vector<double> sample_points(const Problem& problem, std::size_t count) {
     for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
         const std::size_t here = 1 + count / (breaks.size() - 1);
         for (std::size_t i = 0; i < here; ++i) {
-            x.push_back(breaks[piece] + (breaks[piece + 1] - breaks[piece]) * (static_cast<double>(i) + 0.43) / static_cast<double>(here));
+            x.push_back(breaks[piece] + (breaks[piece + 1] - breaks[piece]) * (static_cast<double>(i) + 0.43) /
+                                            static_cast<double>(here));
         }
     }
     return x;
@@ -88,13 +95,16 @@ void require_form(const Values& values, const std::function<std::string(std::siz
         const std::array all{values(0, mu), values(1, mu), values(-2, mu), values(1, 0), values(1, -2 * mu)};
         for (std::size_t i = 0; i < all[0].size(); ++i) {
             const double slack = 1e-9 * (std::abs(all[1][i]) + std::abs(all[3][i]));
-            const char* fault = std::abs(all[0][i]) > 0                                     ? "is not homogeneous: zero does not meet it"
-                                : std::abs(all[2][i] + 2 * all[1][i]) > slack                 ? "is not linear in the functions"
-                                : std::abs(all[4][i] + 2 * all[1][i] - 3 * all[3][i]) > slack ? "is not linear in the eigenvalue or its power"
-                                                                                              : nullptr;
+            const char* fault = std::abs(all[0][i]) > 0 ? "is not homogeneous: zero does not meet it"
+                                : std::abs(all[2][i] + 2 * all[1][i]) > slack ? "is not linear in the functions"
+                                : std::abs(all[4][i] + 2 * all[1][i] - 3 * all[3][i]) > slack
+                                    ? "is not linear in the eigenvalue or its power"
+                                    : nullptr;
             if (fault == nullptr) continue;
-            throw InputError(fmt::format("{} {}. An eigenproblem is linear and homogeneous; for any other, list the eigenvalue "
-                                         "under [unknowns] and use solve.", describe(i), fault));
+            throw InputError(
+                fmt::format("{} {}. An eigenproblem is linear and homogeneous; for any other, list the eigenvalue "
+                            "under [unknowns] and use solve.",
+                            describe(i), fault));
         }
     }
 }
@@ -129,7 +139,9 @@ Modes modes_at(const Problem& problem, double mu) {
     for (std::size_t point = 0; point < samples.size(); ++point) {
         Eigen::MatrixXd a = Eigen::MatrixXd::Zero(n, n);
         a.diagonal(n > 1 ? 1 : 0).setOnes();
-        const auto top = [&](std::size_t function) { return static_cast<Eigen::Index>(problem.first_state(function + 1) - 1); };
+        const auto top = [&](std::size_t function) {
+            return static_cast<Eigen::Index>(problem.first_state(function + 1) - 1);
+        };
         for (std::size_t function = 0; function < problem.function_count(); ++function) a.row(top(function)).setZero();
         for (std::size_t e = 0; e < entries.size(); ++e) {
             const auto column = static_cast<Eigen::Index>(entries[e].quantity);
@@ -141,7 +153,8 @@ Modes modes_at(const Problem& problem, double mu) {
         const double fastest = rates.cwiseAbs().maxCoeff();
         modes.mean_rate += fastest / static_cast<double>(samples.size());
         for (const std::complex<double>& rate : rates) {
-            const bool is_fast = std::abs(rate) > 1e-3 * fastest && std::abs(rate) * (problem.right() - problem.left()) > 1e4;
+            const bool is_fast =
+                std::abs(rate) > 1e-3 * fastest && std::abs(rate) * (problem.right() - problem.left()) > 1e4;
             modes.oscillate |= is_fast && std::abs(rate.real()) < 1e-6 * std::abs(rate);
         }
     }
@@ -150,18 +163,22 @@ Modes modes_at(const Problem& problem, double mu) {
 
 }  // namespace
 
-std::unique_ptr<Problem> with_fixed_eigenvalue(const Problem& problem, double mu) { return std::make_unique<FixedEigenvalue>(problem, mu); }
+std::unique_ptr<Problem> with_fixed_eigenvalue(const Problem& problem, double mu) {
+    return std::make_unique<FixedEigenvalue>(problem, mu);
+}
 
 void require_eigenproblem(const Problem& problem, std::span<const Feature> features) {
     std::vector<double> x = sample_points(problem, 100);
-    for (const Feature& feature : features) x.push_back(std::clamp(feature.x + 1e-9 * (problem.right() - problem.left()), x[0], problem.right()));
+    for (const Feature& feature : features)
+        x.push_back(std::clamp(feature.x + 1e-9 * (problem.right() - problem.left()), x[0], problem.right()));
     Samples samples(problem, x);
     require_form(
         [&](double size, double mu) {
             for (std::size_t i = 0; i < samples.states().size(); ++i) samples.states()[i] = size * (0.2 + scattered(i));
             samples.evaluate({&mu, 1});
             std::vector<double> f;
-            for (std::size_t i = 0; i < problem.function_count() * x.size(); ++i) f.push_back(samples.f(i / x.size(), i % x.size()));
+            for (std::size_t i = 0; i < problem.function_count() * x.size(); ++i)
+                f.push_back(samples.f(i / x.size(), i % x.size()));
             return f;
         },
         [&](std::size_t i) { return "the equation for " + problem.shape().functions[i / x.size()].name; });
@@ -183,7 +200,8 @@ Asymptotics asymptotics(const Problem& problem) {
     const Modes far = modes_at(problem, -large * ratio);
     const double exponent = std::log(far.mean_rate / near.mean_rate) / std::log(ratio);
     if (!(exponent > 0.01)) return {};
-    const double unit = large * std::pow(std::numbers::pi / (near.mean_rate * (problem.right() - problem.left())), 1 / exponent);
+    const double unit =
+        large * std::pow(std::numbers::pi / (near.mean_rate * (problem.right() - problem.left())), 1 / exponent);
     return {std::isnormal(unit) ? unit : 1, exponent, far.oscillate};
 }
 

@@ -12,15 +12,24 @@ constexpr double far_in_units = 0x1p200;
 }  // namespace
 
 Pencil::Pencil(Run& run, const Discretization& discretization, const Problem& problem, Mesh mesh, double unit)
-    : run_(&run), discretization_(&discretization), problem_(&problem), mesh_(std::move(mesh)), unit_(unit),
-      scales_(typical_scales(problem, PerQuantity(problem))), at_shift_(member(0)), far_(member(far_in_units * unit)), r_(size()) {
+    : run_(&run),
+      discretization_(&discretization),
+      problem_(&problem),
+      mesh_(std::move(mesh)),
+      unit_(unit),
+      scales_(typical_scales(problem, PerQuantity(problem))),
+      at_shift_(member(0)),
+      far_(member(far_in_units * unit)),
+      r_(size()) {
     ++run.work.meshes;
-    if (Outcome outcome = run.methods.choose_solvers(*at_shift_.system); !outcome.solved()) throw PencilFailure{std::move(outcome)};
+    if (Outcome outcome = run.methods.choose_solvers(*at_shift_.system); !outcome.solved())
+        throw PencilFailure{std::move(outcome)};
 }
 
 Pencil::Member Pencil::member(double mu) const {
     Member made{with_fixed_eigenvalue(*problem_, mu), nullptr};
-    made.system = discretization_->discretize(*made.problem, mesh_, {std::span<const double>(scales_).first(problem_->state_count())});
+    made.system = discretization_->discretize(*made.problem, mesh_,
+                                              {std::span<const double>(scales_).first(problem_->state_count())});
     return made;
 }
 
@@ -48,14 +57,19 @@ void Pencil::move_to(double shift) {
         at_shift_.system = nullptr;
         at_shift_ = member(shift_);
         Matrix& matrix = at_shift_.system->matrix();
-        for (std::size_t i = 0; i < matrix.size(); ++i) matrix.column_scales()[i] = scales_.at(at_shift_.system->quantity(i));
+        for (std::size_t i = 0; i < matrix.size(); ++i)
+            matrix.column_scales()[i] = scales_.at(at_shift_.system->quantity(i));
         at_shift_.system->linearize(zero, r_);
         ++run_->work.factorizations;
-        if (!all_finite(r_)) throw PencilFailure{{Status::not_finite, "the equations overflow, or are not defined on all of the interval"}};
+        if (!all_finite(r_))
+            throw PencilFailure{
+                {Status::not_finite, "the equations overflow, or are not defined on all of the interval"}};
         outcome = run_->methods.linear().prepare(matrix);
         if (outcome.solved()) return;
     }
-    if (outcome.status == Status::singular) outcome.message = "the equations are singular whatever the eigenvalue: " + outcome.message + ". Check that the conditions are independent";
+    if (outcome.status == Status::singular)
+        outcome.message = "the equations are singular whatever the eigenvalue: " + outcome.message +
+                          ". Check that the conditions are independent";
     throw PencilFailure{std::move(outcome)};
 }
 
@@ -94,7 +108,8 @@ std::vector<double> Pencil::entry_scales(std::span<const double> v) const {
 
 std::vector<double> Pencil::vector_of(const Solution& function) {
     const auto first = function.series(0, 0);
-    const std::vector<double> coefficients(first.data(), first.data() + function.mesh().intervals() * function.state_count() * first.size());
+    const std::vector<double> coefficients(
+        first.data(), first.data() + function.mesh().intervals() * function.state_count() * first.size());
     std::vector<double> u(size());
     at_shift_.system->start(Solution(*at_shift_.problem, function.mesh(), coefficients), u);
     return u;
@@ -104,7 +119,10 @@ Solution Pencil::function_of(std::span<const double> u, double mu) {
     // A method may use the equations, and so mu, to fill in between the nodes.
     const Solution function = member(mu).system->solution(u);
     const auto first = function.series(0, 0);
-    return {*problem_, function.mesh(), {first.data(), first.data() + function.mesh().intervals() * function.state_count() * first.size()}, {&mu, 1}};
+    return {*problem_,
+            function.mesh(),
+            {first.data(), first.data() + function.mesh().intervals() * function.state_count() * first.size()},
+            {&mu, 1}};
 }
 
 }  // namespace bvplab

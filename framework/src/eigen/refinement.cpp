@@ -41,8 +41,10 @@ EigenResult refine_spectrum(Run& run, const EigenTask& task, const EigenResult& 
             if (error <= tolerance) return result;
             if (mesh.intervals() >= most || pass == 8 || (error < 1e-3 && error > 0.7 * least_error)) {
                 result.status = Status::tolerance_not_met;
-                result.message = fmt::format("the tolerance {:g} was not met: on {} intervals the eigenvalues reach an accuracy of {:.1e}. "
-                                             "Ask for less, or use the default method", tolerance, mesh.intervals(), error);
+                result.message = fmt::format(
+                    "the tolerance {:g} was not met: on {} intervals the eigenvalues reach an accuracy of {:.1e}. "
+                    "Ask for less, or use the default method",
+                    tolerance, mesh.intervals(), error);
                 return result;
             }
             least_error = std::min(least_error, error);
@@ -51,8 +53,11 @@ EigenResult refine_spectrum(Run& run, const EigenTask& task, const EigenResult& 
             if (pass >= 2 || failure.outcome.status == Status::not_applicable) throw;
         }
         mesh = run.methods.discretization().needs_uniform_mesh()
-                   ? Mesh::uniform(*task.problem, std::min(most, static_cast<std::size_t>(growth * static_cast<double>(mesh.intervals()))))
-                   : design_mesh(mesh, std::vector<double>(mesh.intervals(), growth), {}, breaks_of(*task.problem, run.features), most);
+                   ? Mesh::uniform(
+                         *task.problem,
+                         std::min(most, static_cast<std::size_t>(growth * static_cast<double>(mesh.intervals()))))
+                   : design_mesh(mesh, std::vector<double>(mesh.intervals(), growth), {},
+                                 breaks_of(*task.problem, run.features), most);
     }
 }
 

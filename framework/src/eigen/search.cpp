@@ -16,13 +16,19 @@ Mesh graded_at_mixed_conditions(const Problem& problem, const Mesh& mesh) {
     for (const Condition& condition : problem.shape().conditions) {
         for (const std::size_t input : condition.inputs) {
             const std::size_t point = input / problem.state_count();
-            const auto is_beside = [&](std::size_t other) { return other > input && (other / problem.state_count() == point || other + 1 == problem.condition_input_count()); };
-            if (point >= problem.shape().condition_points.size() || std::ranges::none_of(condition.inputs, is_beside)) continue;
+            const auto is_beside = [&](std::size_t other) {
+                return other > input &&
+                       (other / problem.state_count() == point || other + 1 == problem.condition_input_count());
+            };
+            if (point >= problem.shape().condition_points.size() || std::ranges::none_of(condition.inputs, is_beside))
+                continue;
             const double x = problem.shape().condition_points[point];
             const std::size_t node = mesh.node_at(x);
-            for (const double neighbour : {mesh[node - std::min<std::size_t>(node, 1)], mesh[std::min(node + 1, mesh.intervals())]}) {
+            for (const double neighbour :
+                 {mesh[node - std::min<std::size_t>(node, 1)], mesh[std::min(node + 1, mesh.intervals())]}) {
                 const double least = 1e-9 * std::max(problem.right() - problem.left(), std::abs(x));
-                for (int step = 1; std::abs(neighbour - x) * std::pow(3, -step) > least; ++step) nodes.push_back(x + (neighbour - x) * std::pow(3, -step));
+                for (int step = 1; std::abs(neighbour - x) * std::pow(3, -step) > least; ++step)
+                    nodes.push_back(x + (neighbour - x) * std::pow(3, -step));
             }
         }
     }
@@ -42,22 +48,29 @@ const EigenPair* first_complex(const std::vector<EigenPair>& pairs, std::size_t 
 
 Outcome complex_spectrum(const Problem& problem, std::complex<double> mu) {
     const int power = problem.shape().eigenvalue_power;
-    return {Status::not_applicable,
-            fmt::format("the spectrum is complex: it holds {}{} = {:.6g} ± {:.6g}i. Only real spectra can be put in order",
-                        problem.shape().unknowns[0].name, power > 1 ? fmt::format("^{}", power) : "", mu.real(), std::abs(mu.imag()))};
+    return {
+        Status::not_applicable,
+        fmt::format("the spectrum is complex: it holds {}{} = {:.6g} ± {:.6g}i. Only real spectra can be put in order",
+                    problem.shape().unknowns[0].name, power > 1 ? fmt::format("^{}", power) : "", mu.real(),
+                    std::abs(mu.imag()))};
 }
 
 class Search {
 public:
     Search(Run& run, const EigenTask& task)
-        : run_(&run), task_(&task), problem_(task.problem), unit_(task.asymptotics.unit), tolerance_(run.options->tolerance) {}
+        : run_(&run),
+          task_(&task),
+          problem_(task.problem),
+          unit_(task.asymptotics.unit),
+          tolerance_(run.options->tolerance) {}
 
     EigenResult on_fixed_mesh() {
         mesh_ = Mesh::uniform(*problem_, run_->options->intervals);
         look_lower();
         result_.pairs = pairs_on(run_->methods.discretization(), mesh_);
         if (result_.pairs.size() < task_->count) return too_few();
-        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, 1e-8)) return {complex_spectrum(*problem_, pair->mu)};
+        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, 1e-8))
+            return {complex_spectrum(*problem_, pair->mu)};
         result_.estimates.assign(task_->count, not_a_number);
         if (run_->options->estimate_error) compare_with_second(true);
         result_.status = Status::solved;
@@ -65,19 +78,27 @@ public:
     }
 
     EigenResult adaptively() {
-        const double waves = static_cast<double>(task_->count) / static_cast<double>(std::max<std::size_t>(1, problem_->state_count() / 2));
+        const double waves = static_cast<double>(task_->count) /
+                             static_cast<double>(std::max<std::size_t>(1, problem_->state_count() / 2));
         const double per_wave = run_->order.between_nodes > 5 ? 1.2 : 6;
-        plan([&](MeshPlanner& planner) { return planner.first({}, {}, static_cast<std::size_t>(10 + per_wave * waves)); }, 0);
+        plan(
+            [&](MeshPlanner& planner) {
+                return planner.first({}, {}, static_cast<std::size_t>(10 + per_wave * waves));
+            },
+            0);
         look_lower();
         for (int pass = 0;; ++pass) {
-            const bool is_last = pass >= 30 || mesh_.intervals() >= most_intervals() || (pass > 3 && run_->effort > 2e10);
+            const bool is_last =
+                pass >= 30 || mesh_.intervals() >= most_intervals() || (pass > 3 && run_->effort > 2e10);
             if (std::optional<EigenResult> end = step(is_last)) return std::move(*end);
         }
     }
 
 private:
     /// All eigenfunctions and a Krylov basis are held at once.
-    [[nodiscard]] std::size_t most_intervals() const { return std::max<std::size_t>(run_->max_intervals / (2 + task_->count / 16), 16); }
+    [[nodiscard]] std::size_t most_intervals() const {
+        return std::max<std::size_t>(run_->max_intervals / (2 + task_->count / 16), 16);
+    }
 
     /// The planner sees the problem at the highest eigenvalue, where it oscillates most.
     template <class Design>
@@ -89,7 +110,9 @@ private:
     }
 
     std::vector<EigenPair> pairs_on(const Discretization& discretization, const Mesh& mesh) {
-        run_->note([&] { return fmt::format("eigenvalues on {} intervals, {}", mesh.intervals(), discretization.description()); });
+        run_->note([&] {
+            return fmt::format("eigenvalues on {} intervals, {}", mesh.intervals(), discretization.description());
+        });
         Pencil pencil(*run_, discretization, *problem_, mesh, unit_);
         std::vector<EigenPair> pairs = sweep_upward(pencil, floor_, task_->count);
         normalize(*problem_, pairs, unit_);
@@ -100,7 +123,8 @@ private:
     bool look_lower() {
         Mesh mesh = mesh_;
         const bool is_uniform = run_->has_fixed_mesh() || run_->methods.discretization().needs_uniform_mesh();
-        while (mesh.intervals() > 1000 + 2 * mesh.breaks().size()) mesh = is_uniform ? Mesh::uniform(*problem_, 1000) : coarsened(mesh);
+        while (mesh.intervals() > 1000 + 2 * mesh.breaks().size())
+            mesh = is_uniform ? Mesh::uniform(*problem_, 1000) : coarsened(mesh);
         if (!is_uniform) mesh = graded_at_mixed_conditions(*problem_, mesh);
         Pencil pencil(*run_, run_->methods.discretization(), *problem_, mesh, unit_);
         const double before = floor_;
@@ -115,14 +139,17 @@ private:
     }
 
     EigenResult too_few() {
-        return {{Status::not_converged, fmt::format("{} intervals give only {} eigenvalues, not {}{}", mesh_.intervals(), result_.pairs.size(), task_->count,
-                                                    run_->has_fixed_mesh() ? ". Use more intervals" : ". The problem may have no more")}};
+        return {{Status::not_converged,
+                 fmt::format("{} intervals give only {} eigenvalues, not {}{}", mesh_.intervals(), result_.pairs.size(),
+                             task_->count,
+                             run_->has_fixed_mesh() ? ". Use more intervals" : ". The problem may have no more")}};
     }
 
     /// Sets the estimates, and returns the largest difference between the eigenfunctions.
     double compare_with_second(bool keeps_mesh) {
         const Discretization* companion = run_->methods.companion();
-        std::vector<EigenPair> other = companion != nullptr ? pairs_on(*companion, mesh_) : pairs_on(run_->methods.discretization(), mesh_.halved());
+        std::vector<EigenPair> other = companion != nullptr ? pairs_on(*companion, mesh_)
+                                                            : pairs_on(run_->methods.discretization(), mesh_.halved());
         if (other.size() < task_->count) return infinity;
         const double gain = std::exp2(run_->order.at_nodes) - 1;
         const double factor = companion != nullptr ? 1 : keeps_mesh ? 1 + 1 / gain : std::max(1.0, 1.5 / gain);
@@ -132,7 +159,8 @@ private:
         double largest = 0;
         for (std::size_t i = 0; i < task_->count && !keeps_mesh; ++i) {
             if (is_clustered(result_.pairs, i, unit_) || is_clustered(other, i, unit_)) continue;
-            largest = std::max(largest, eigenfunction_difference(*problem_, result_.pairs[i].function, other[i].function));
+            largest =
+                std::max(largest, eigenfunction_difference(*problem_, result_.pairs[i].function, other[i].function));
         }
         return largest;
     }
@@ -143,7 +171,8 @@ private:
             PerQuantity allowed = eigenfunction_scales(*problem_, result_.pairs[i].function);
             for (double& value : allowed) value *= std::max(tolerance_, 1e-12);
             LocalErrors errors = local_errors(*run_, result_.pairs[i].function, allowed);
-            for (std::size_t j = 0; j < combined.ratios.size(); ++j) errors.ratios[j] = std::max(errors.ratios[j], combined.ratios[j]);
+            for (std::size_t j = 0; j < combined.ratios.size(); ++j)
+                errors.ratios[j] = std::max(errors.ratios[j], combined.ratios[j]);
             combined = std::move(errors);
         }
         return combined;
@@ -153,10 +182,12 @@ private:
     bool add_unresolved_wells(double top) {
         if (run_->methods.discretization().needs_uniform_mesh()) return false;
         const auto fixed = with_fixed_eigenvalue(*problem_, top);
-        std::vector<WidthLimit> limits = survey(*fixed, {}, Mesh::uniform(*fixed, 900), std::min(run_->order.between_nodes, 6), 1e-3).limits;
+        std::vector<WidthLimit> limits =
+            survey(*fixed, {}, Mesh::uniform(*fixed, 900), std::min(run_->order.between_nodes, 6), 1e-3).limits;
         std::erase_if(limits, [&](const WidthLimit& limit) { return !limit.is_oscillation; });
         if (respects(mesh_, limits)) return false;
-        mesh_ = design_mesh(mesh_, std::vector<double>(mesh_.intervals(), 1), limits, breaks_of(*problem_, run_->features), most_intervals());
+        mesh_ = design_mesh(mesh_, std::vector<double>(mesh_.intervals(), 1), limits,
+                            breaks_of(*problem_, run_->features), most_intervals());
         return true;
     }
 
@@ -181,7 +212,11 @@ private:
             target_ = std::min(target_, errors.worst() / std::clamp(excess, 2.0, 1e4) * (errors.is_own ? 1 : 2.5));
             least_factor = ++checks_ > 1 ? 1.5 : 1;
         }
-        plan([&](MeshPlanner& planner) { return planner.next(coarse, errors, std::max(target_, 1e-30), {least_factor, 8}); }, top);
+        plan(
+            [&](MeshPlanner& planner) {
+                return planner.next(coarse, errors, std::max(target_, 1e-30), {least_factor, 8});
+            },
+            top);
         return std::nullopt;
     }
 
@@ -199,20 +234,28 @@ private:
     std::optional<EigenResult> conclude(double excess, bool is_last) {
         const double error = std::ranges::max(result_.estimates);
         const bool gives_up = is_last || stalls_ > 1;
-        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, std::max(10 * error, 1e-9)); pair != nullptr && error < 1e-2) {
+        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, std::max(10 * error, 1e-9));
+            pair != nullptr && error < 1e-2) {
             return EigenResult{complex_spectrum(*problem_, pair->mu)};
         }
         const std::size_t misplaced = tolerance_ > 1e-3 ? 0 : with_too_many_zeros(*problem_, result_.pairs, unit_);
         if (misplaced > 0 && gives_up) {
-            return EigenResult{{Status::not_converged, fmt::format("eigenfunction {} has too many zeros, so a lower eigenvalue was missed", misplaced)}};
+            return EigenResult{
+                {Status::not_converged,
+                 fmt::format("eigenfunction {} has too many zeros, so a lower eigenvalue was missed", misplaced)}};
         }
         if (misplaced > 0 || (excess > 1 && !gives_up)) return std::nullopt;
         result_.status = error <= tolerance_ ? Status::solved : Status::tolerance_not_met;
-        if (result_.solved() && excess > 1) result_.message = fmt::format("the eigenvalues meet the tolerance, but the eigenfunctions reach only {:.1e}", function_error_);
+        if (result_.solved() && excess > 1)
+            result_.message = fmt::format(
+                "the eigenvalues meet the tolerance, but the eigenfunctions reach only {:.1e}", function_error_);
         if (result_.solved()) return std::move(result_);
-        result_.message = fmt::format("the tolerance {:g} was not met: on {} intervals eigenvalue {} reaches an accuracy of {:.1e}. Ask for less, "
-                                      "or use a method of higher order", tolerance_, mesh_.intervals(),
-                                      1 + (std::ranges::max_element(result_.estimates) - result_.estimates.begin()), error);
+        result_.message = fmt::format(
+            "the tolerance {:g} was not met: on {} intervals eigenvalue {} reaches an accuracy of {:.1e}. Ask for "
+            "less, "
+            "or use a method of higher order",
+            tolerance_, mesh_.intervals(),
+            1 + (std::ranges::max_element(result_.estimates) - result_.estimates.begin()), error);
         return std::move(result_);
     }
 

@@ -16,7 +16,8 @@ struct EigenTask {
     /// The eigenvalue whose power is `mu`. It keeps the sign, also of an even power.
     [[nodiscard]] double eigenvalue(double mu) const;
     /// The differences between the first `count` eigenvalues of two lists, as Spectrum measures errors.
-    [[nodiscard]] std::vector<double> differences(const std::vector<EigenPair>& best, const std::vector<EigenPair>& other) const;
+    [[nodiscard]] std::vector<double> differences(const std::vector<EigenPair>& best,
+                                                  const std::vector<EigenPair>& other) const;
 };
 
 struct EigenResult : Outcome {

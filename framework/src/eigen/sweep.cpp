@@ -53,7 +53,8 @@ std::vector<EigenPair> sweep_upward(Pencil& pencil, double floor, std::size_t co
 std::optional<double> search_downward(Pencil& pencil, double lowest, const Asymptotics& asymptotics, const Mesh& mesh) {
     double narrowest = infinity;
     for (std::size_t i = 0; i < mesh.intervals(); ++i) narrowest = std::min(narrowest, mesh.width(i));
-    const double resolved = pencil.unit() * std::pow(10 * (mesh.nodes().back() - mesh[0]) / narrowest, 1 / asymptotics.exponent);
+    const double resolved =
+        pencil.unit() * std::pow(10 * (mesh.nodes().back() - mesh[0]) / narrowest, 1 / asymptotics.exponent);
     const double deepest = std::min(std::max(resolved, 100 * std::abs(lowest)), 1e40 * pencil.unit());
     std::optional<double> found;
     const double first_depth = 0.5 * pencil.unit() + 0.01 * std::abs(lowest);
@@ -87,10 +88,13 @@ EigenPair refine(Pencil& pencil, const EigenPair& start) {
         mu = pencil.shift() + step;
         for (std::size_t i = 0; i < u.size(); ++i) u[i] = y[i] * step;
         const double relative = std::abs(step) / std::max(std::abs(mu), pencil.unit());
-        if (relative < 1e-12 || (relative < 1e-8 && std::abs(step) > last_step / 2)) return {mu, pencil.function_of(u, mu)};
+        if (relative < 1e-12 || (relative < 1e-8 && std::abs(step) > last_step / 2))
+            return {mu, pencil.function_of(u, mu)};
         last_step = std::abs(step);
     }
-    throw PencilFailure{{Status::not_converged, fmt::format("the refinement of the eigenvalue near {:.6g} did not converge", start.mu.real())}};
+    throw PencilFailure{
+        {Status::not_converged,
+         fmt::format("the refinement of the eigenvalue near {:.6g} did not converge", start.mu.real())}};
 }
 
 }  // namespace bvplab

@@ -5,8 +5,8 @@
 
 #include "core/numbers.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <Spectra/GenEigsSolver.h>
+#include <Eigen/Eigenvalues>
 
 namespace bvplab {
 namespace {
@@ -149,11 +149,13 @@ double extract(Operator& op, double shift, Window& window) {
     window.found.clear();
     if (image.cols() == 0) return infinity;
     const Eigen::EigenSolver<MatrixXd> ritz(op.basis.transpose() * image);
-    if (ritz.info() != Eigen::Success) throw PencilFailure{{Status::not_converged, "the QR iteration for the eigenvalues did not converge"}};
+    if (ritz.info() != Eigen::Success)
+        throw PencilFailure{{Status::not_converged, "the QR iteration for the eigenvalues did not converge"}};
     const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff();
     for (Index j = 0; j < image.cols(); ++j) {
         const std::complex<double> value = ritz.eigenvalues()[j];
-        if (std::abs(value) > 1e-7 * largest) window.found.push_back({shift + op.factor / value, op.unscaled(image * ritz.pseudoEigenvectors().col(j))});
+        if (std::abs(value) > 1e-7 * largest)
+            window.found.push_back({shift + op.factor / value, op.unscaled(image * ritz.pseudoEigenvectors().col(j))});
     }
     return op.factor / largest;
 }
@@ -176,7 +178,9 @@ Window window_at_shift(Pencil& pencil, std::size_t count) {
             missing = op.factor / std::abs(dominant(op, 20).value);
             nearest = extract(op, pencil.shift(), window);
             const auto is_beyond = [&](const Candidate& c) { return std::abs(c.mu - pencil.shift()) > 1.05 * missing; };
-            if (op.basis.cols() == before || 2 * std::ranges::count_if(window.found, is_beyond) < std::ssize(window.found)) break;
+            if (op.basis.cols() == before ||
+                2 * std::ranges::count_if(window.found, is_beyond) < std::ssize(window.found))
+                break;
         }
     }
     // Far eigenvalues lose as many digits as they are further than the nearest.

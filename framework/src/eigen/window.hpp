@@ -13,7 +13,7 @@ struct Candidate {
 
 /// The eigenvalues of an affine pencil about its shift.
 struct Window {
-    double radius = 0;              ///< Every eigenvalue this near the shift is among those found.
+    double radius = 0;             ///< Every eigenvalue this near the shift is among those found.
     std::vector<Candidate> found;  ///< Each as often as its multiplicity. Some may lie beyond the radius.
 };
 

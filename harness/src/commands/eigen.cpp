@@ -15,7 +15,9 @@ Usage usage() {
     return {"bvplab eigen PROBLEM [OPTION...]",
             "Finds the lowest eigenvalues of an eigenproblem, and their eigenfunctions. It needs no guess.",
             "bvplab eigen standing-wave --count 4 --tol 1e-10 --plot modes.svg",
-            with_solving_flags({{"count", "K", "how many eigenvalues (6)"}}), 1, 1};
+            with_solving_flags({{"count", "K", "how many eigenvalues (6)"}}),
+            1,
+            1};
 }
 
 struct Answer {
@@ -35,7 +37,9 @@ struct Answer {
 void print_json(const Answer& answer) {
     const Spectrum& spectrum = answer.spectrum;
     const bool is_solved = spectrum.solved();
-    Json out{{"status", status_word(spectrum)}, {"message", spectrum.message}, {"seconds", answer.seconds},
+    Json out{{"status", status_word(spectrum)},
+             {"message", spectrum.message},
+             {"seconds", answer.seconds},
              {"eigenvalues", is_solved ? Json(spectrum.eigenvalues) : Json::array()},
              {"error_estimates", is_solved ? Json(spectrum.error_estimates) : Json::array()},
              {"intervals", is_solved ? Json(spectrum.eigenfunctions[0].mesh().intervals()) : Json()}};
@@ -61,8 +65,10 @@ void print_as_csv(const Answer& answer) {
     for (std::size_t i = 0; i < answer.count(); ++i) {
         const std::vector<double> z = answer.states(i);
         for (std::size_t point = 0; point < answer.x.size(); ++point) {
-            fmt::print("{},{},{},{}", i + 1, answer.spectrum.eigenvalues[i], answer.spectrum.error_estimates[i], answer.x[point]);
-            for (std::size_t state = 0; state < problem.state_count(); ++state) fmt::print(",{}", z[state * answer.x.size() + point]);
+            fmt::print("{},{},{},{}", i + 1, answer.spectrum.eigenvalues[i], answer.spectrum.error_estimates[i],
+                       answer.x[point]);
+            for (std::size_t state = 0; state < problem.state_count(); ++state)
+                fmt::print(",{}", z[state * answer.x.size() + point]);
             fmt::print("\n");
         }
     }
@@ -77,7 +83,8 @@ void print_eigenfunctions(const Answer& answer) {
         for (std::size_t function = 0; function < problem.function_count(); ++function) {
             rows[0].push_back(fmt::format("{}[{}]", problem.shape().functions[function].name, i + 1));
             for (std::size_t point = 0; point < answer.x.size(); ++point) {
-                rows[point + 1].push_back(fmt::format("{:.7g}", answer.spectrum.eigenfunctions[i](answer.x[point], function)));
+                rows[point + 1].push_back(
+                    fmt::format("{:.7g}", answer.spectrum.eigenfunctions[i](answer.x[point], function)));
             }
         }
     }
@@ -88,14 +95,17 @@ void print_eigenfunctions(const Answer& answer) {
 void print_summary(const Answer& answer, const ProblemSource& source) {
     const Spectrum& spectrum = answer.spectrum;
     std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method);
-    rows.push_back({"solved", fmt::format("{} intervals, {}", spectrum.eigenfunctions[0].mesh().intervals(), duration_text(answer.seconds))});
+    rows.push_back({"solved", fmt::format("{} intervals, {}", spectrum.eigenfunctions[0].mesh().intervals(),
+                                          duration_text(answer.seconds))});
     print_table(rows, 2);
     const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
     const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };
-    rows = {{}, {"n", answer.problem->shape().unknowns[0].name, "error estimate", truth.source.empty() ? "" : "true error"}};
+    rows = {
+        {},
+        {"n", answer.problem->shape().unknowns[0].name, "error estimate", truth.source.empty() ? "" : "true error"}};
     for (std::size_t i = 0; i < answer.count(); ++i) {
-        rows.push_back({std::to_string(i + 1), fmt::format("{:.13g}", spectrum.eigenvalues[i]), text(spectrum.error_estimates[i]),
-                        text(truth.error(i, spectrum.eigenvalues[i]))});
+        rows.push_back({std::to_string(i + 1), fmt::format("{:.13g}", spectrum.eigenvalues[i]),
+                        text(spectrum.error_estimates[i]), text(truth.error(i, spectrum.eigenvalues[i]))});
     }
     rows.emplace_back();
     print_table(rows, 0);
@@ -109,10 +119,13 @@ void plot(const Answer& answer, const std::string& name, const std::string& file
     std::vector<reports::Chart> charts;
     for (std::size_t first = 0; first < answer.count() && charts.size() < most_charts; first += per_chart) {
         for (std::size_t function = 0; function < std::min(shape.functions.size(), most_charts); ++function) {
-            reports::Chart& chart = charts.emplace_back(reports::Chart{name + ": eigenfunctions", {shape.variable}, {shape.functions[function].name}});
+            reports::Chart& chart = charts.emplace_back(
+                reports::Chart{name + ": eigenfunctions", {shape.variable}, {shape.functions[function].name}});
             for (std::size_t i = first; i < std::min(first + per_chart, answer.count()); ++i) {
-                chart.curves.push_back({fmt::format("{}({}) = {:.6g}", shape.unknowns[0].name, i + 1, answer.spectrum.eigenvalues[i]),
-                                        curve_of(answer.spectrum.eigenfunctions[i], function, 1200), reports::Curve::Look::line, i - first});
+                chart.curves.push_back(
+                    {fmt::format("{}({}) = {:.6g}", shape.unknowns[0].name, i + 1, answer.spectrum.eigenvalues[i]),
+                     curve_of(answer.spectrum.eigenfunctions[i], function, 1200), reports::Curve::Look::line,
+                     i - first});
             }
         }
     }
@@ -129,7 +142,8 @@ int eigen_command(const Words& words) {
     const ProblemSource source(arguments.operands()[0], registry);
     const auto problem = source.make({settings_of(arguments)});
     if (problem->shape().eigenvalue_power == 0) {
-        throw bvplab::InputError(fmt::format("{0} names no eigenvalue. Use: bvplab solve {0}", arguments.operands()[0]));
+        throw bvplab::InputError(
+            fmt::format("{0} names no eigenvalue. Use: bvplab solve {0}", arguments.operands()[0]));
     }
     const std::vector<double> points = requested_points(arguments, *problem);
     bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
@@ -137,14 +151,19 @@ int eigen_command(const Words& words) {
 
     auto [spectrum, seconds] = timed(arguments, [&] { return eigenvalues(*problem, count, options); });
     Answer answer{problem.get(), std::move(spectrum), seconds};
-    if (!options.nonlinear.empty()) warn("note: eigenvalues take no nonlinear solver, so " + options.nonlinear + " was not used.");
-    if (!answer.spectrum.message.empty()) warn((answer.spectrum.solved() ? "note: " : source.name() + " is not solved: ") + answer.spectrum.message + ".");
+    if (!options.nonlinear.empty())
+        warn("note: eigenvalues take no nonlinear solver, so " + options.nonlinear + " was not used.");
+    if (!answer.spectrum.message.empty())
+        warn((answer.spectrum.solved() ? "note: " : source.name() + " is not solved: ") + answer.spectrum.message +
+             ".");
     if (!answer.spectrum.solved()) {
         if (format == "json") print_json(answer);
         return exit_not_solved;
     }
     const bvplab::Mesh& mesh = answer.spectrum.eigenfunctions[0].mesh();
-    answer.x = !points.empty() ? points : format == "table" ? table_points(mesh) : std::vector(mesh.nodes().begin(), mesh.nodes().end());
+    answer.x = !points.empty()     ? points
+               : format == "table" ? table_points(mesh)
+                                   : std::vector(mesh.nodes().begin(), mesh.nodes().end());
     if (format == "json") print_json(answer);
     if (format == "csv") print_as_csv(answer);
     if (format == "table") print_summary(answer, source);

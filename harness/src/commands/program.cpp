@@ -21,7 +21,12 @@ struct Command {
 constexpr auto commands = std::to_array<Command>({
     {"solve", solve_command, "solve a boundary value problem"},
     {"eigen", eigen_command, "find the lowest eigenvalues of an eigenproblem"},
+    {"study", study_command, "run combinations of methods on problems, and write a report"},
+    {"report", report_command, "make one report from folders of results"},
+    {"compare", compare_command, "say what got worse between two folders of results"},
     {"list", list_command, "show the catalogue and the plugins"},
+    {"plugin new", plugin_new_command, "start a plugin project"},
+    {"plugin check", plugin_check_command, "run the conformance suite on a plugin"},
 });
 
 std::string overview(std::string_view prefix) {

@@ -59,7 +59,11 @@ public:
             next = later.value - later.miss * (later.value - earlier.value) / (later.miss - earlier.miss);
             earlier = later;
             // A shot may magnify an error many times, and one more costs little.
-            if (std::abs(next - later.value) <= 1e-14 * std::max(scale, std::abs(next))) break;
+            const double size = std::max(scale, std::abs(next));
+            if (std::abs(next - later.value) > 1e-14 * size) continue;
+            if (change < 1e-4 || task.is_linear()) break;
+            // A line through a far shot that missed widely is steep, and proves nothing.
+            next = later.value + 1e-5 * size;
         }
         return Outcome::success();
     }

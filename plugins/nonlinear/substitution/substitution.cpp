@@ -42,8 +42,10 @@ public:
                 return {Status::not_finite, "substitution diverges, or leaves the domain of the equations"};
             const double q = std::pow(change / std::exchange(earlier_change, change), 1.0 / stretch);
             const double error = q < 1 ? change * std::max(1.0, q / (1 - q)) : HUGE_VAL;
-            if (error <= task.tolerance() || change <= 1e-15) return Outcome::success();
-            const double needed = q < 1 ? std::log(task.tolerance() / error) / std::log(q) : HUGE_VAL;
+            // Just past a fold the sweeps almost stop, and then move on.
+            const double goal = task.is_linear() ? task.tolerance() : std::min(task.tolerance(), 1e-9);
+            if (error <= goal || change <= 1e-15) return Outcome::success();
+            const double needed = q < 1 ? std::log(goal / error) / std::log(q) : HUGE_VAL;
             if (done >= most_sweeps_ || (done > most_sweeps_ / 50 && done > 300 && needed > 2.0 * most_sweeps_)) {
                 return {
                     Status::not_converged,

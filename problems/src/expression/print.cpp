@@ -32,7 +32,11 @@ std::string text_within(const Syntax& syntax, Binding needed) {
 
 std::string row(const std::string& content) { return "<mrow>" + content + "</mrow>"; }
 std::string sign(std::string_view symbol) { return fmt::format("<mo>{}</mo>", symbol); }
-std::string bracketed(const std::string& content) { return row(sign("(") + content + sign(")")); }
+std::string bracketed(const std::string& content) {
+    // Without a mathematical font, a bracket that may stretch comes out far too tall.
+    const bool is_tall = content.find("<mfrac>") != std::string::npos;
+    return row(is_tall ? sign("(") + content + sign(")") : "<mtext>(</mtext>" + content + "<mtext>)</mtext>");
+}
 std::string markup(const Syntax& syntax);
 
 std::string markup_within(const Syntax& syntax, Binding needed) {

@@ -1,0 +1,116 @@
+#include "conformance/suite.hpp"
+
+#include <bvplab/internal/methods.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace harness {
+namespace {
+
+using bvplab::NonlinearSolver;
+using bvplab::Outcome;
+
+/// Passes each task on, and looks at every claim of success before the framework's own check can hide a false one.
+class Auditor final : public NonlinearSolver {
+public:
+    Auditor(std::unique_ptr<NonlinearSolver> inner, Fault& fault) : inner_(std::move(inner)), fault_(&fault) {}
+
+    [[nodiscard]] std::optional<std::string> why_not(const bvplab::DiscreteSystem& system) const override {
+        return inner_->why_not(system);
+    }
+
+    [[nodiscard]] Outcome solve(bvplab::NonlinearTask& task, std::span<double> u) override {
+        Outcome outcome = inner_->solve(task, u);
+        if (!outcome.solved() && outcome.message.empty())
+            *fault_ = "it failed without a message. Say what happened in the Outcome";
+        if (!outcome.solved()) return outcome;
+        std::vector<double> r(u.size());
+        std::vector<double> correction(u.size());
+        const Outcome linearized = task.linearize(u, r);
+        if (linearized.status == bvplab::Status::not_finite) {
+            *fault_ =
+                "it claimed success where the residual is not finite. Test so that NaN fails, or let "
+                "NonlinearTask::finish() decide";
+        } else if (linearized.solved() && task.solve(r, correction).solved()) {
+            task.rescale(u, correction);
+            const double distance = task.norm(correction);
+            if (distance > std::max(100 * task.tolerance(), 1e-7)) {
+                *fault_ = fmt::format(
+                    "it claimed success a relative {:.1e} away from a root. Return success only when "
+                    "NonlinearTask::finish() does",
+                    distance);
+            }
+        }
+        return outcome;
+    }
+
+private:
+    std::unique_ptr<NonlinearSolver> inner_;
+    Fault* fault_;
+};
+
+/// Runs `judge` on each trial with each kind of discrete system that the solver takes.
+Fault audit(
+    const bvplab::Registry& registry, const std::string& method, const std::vector<Trial>& trials,
+    const std::function<Fault(const bvplab::Problem&, const bvplab::SolveOptions&, const bvplab::Result&)>& judge) {
+    Fault fault;
+    bvplab::Registry audited = registry;
+    audited.add({{"audited-solver", ""}, bvplab::Factory<NonlinearSolver>([&](const bvplab::Options&) {
+                     return std::make_unique<Auditor>(bvplab::create<NonlinearSolver>(registry, method), fault);
+                 })});
+    bool has_applied = false;
+    for (const Trial& trial : trials) {
+        for (const char* discretization : {"fd", "shooting:integrator=rk4", "collocation"}) {
+            const bvplab::SolveOptions options{.intervals = 10,
+                                               .discretization = discretization,
+                                               .nonlinear = "audited-solver",
+                                               .linear = "sparse-lu",
+                                               .estimate_error = false,
+                                               .registry = &audited};
+            const bvplab::Result result = solve(*trial.problem, options);
+            if (result.status == bvplab::Status::not_applicable) continue;
+            has_applied = true;
+            if (!fault) fault = judge(*trial.problem, options, result);
+            if (fault) return fmt::format("with {} on {}, {}", discretization, trial.name, *fault);
+        }
+    }
+    return has_applied ? Fault() : "why_not() refuses every trial system, so nothing can be checked";
+}
+
+Fault agrees_with_newton(const bvplab::Problem& problem, bvplab::SolveOptions options, const bvplab::Result& result) {
+    if (!result.solved()) return "it did not converge: " + result.message;
+    options.nonlinear = "newton";
+    const bvplab::Result usual = solve(problem, options);
+    for (const double x : result.solution.mesh().nodes()) {
+        const double difference = usual.solved() ? std::abs(result.solution(x) - usual.solution(x)) : 0;
+        if (!(difference < 1e-8))
+            return fmt::format(
+                "its root differs from newton's by {:.1e}. Iterate until NonlinearTask::tolerance() is met",
+                difference);
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Check> nonlinear_checks(const bvplab::Registry& registry, const std::string& method) {
+    const auto stays_unsolved = [](const bvplab::Problem&, const bvplab::SolveOptions&, const bvplab::Result& result) {
+        return result.solved() ? Fault("it claimed success") : std::nullopt;
+    };
+    const auto is_repeated = [](const bvplab::Problem& problem, const bvplab::SolveOptions& options,
+                                const bvplab::Result&) { return repeats(problem, options); };
+    return {{"converges to the root",
+             [=, &registry] { return audit(registry, method, solvable_trials(), agrees_with_newton); }},
+            {"honest failure on unsolvable systems",
+             [=, &registry] {
+                 // On a fixed mesh the resonant problem does have one solution.
+                 std::vector<Trial> trials = unsolvable_trials();
+                 std::erase_if(trials, [](const Trial& trial) { return trial.problem->shape().linear; });
+                 return audit(registry, method, trials, stays_unsolved);
+             }},
+            {"repeatability", [=, &registry] { return audit(registry, method, solvable_trials(), is_repeated); }}};
+}
+
+}  // namespace harness

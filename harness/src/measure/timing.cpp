@@ -1,0 +1,56 @@
+#include "measure/timing.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+
+namespace harness {
+namespace {
+
+class Collector final : public benchmark::BenchmarkReporter {
+public:
+    bool ReportContext(const Context& /*context*/) override { return true; }
+    void ReportRuns(const std::vector<Run>& runs) override {
+        for (const Run& run : runs) {
+            if (run.run_type == Run::RT_Iteration)
+                seconds.push_back(run.real_accumulated_time / static_cast<double>(run.iterations));
+        }
+    }
+
+    std::vector<double> seconds;
+};
+
+}  // namespace
+
+void prepare_timing() {
+    benchmark::CPUInfo::Get();
+    benchmark::SystemInfo::Get();
+}
+
+Timing time_with_benchmark(const std::function<void()>& action, double first_seconds) {
+    // The first call paid for page faults and cold caches, so a short one says little.
+    double seconds = first_seconds;
+    for (int call = 0; call < 2 && seconds < 5e-3; ++call) {
+        const auto start = std::chrono::steady_clock::now();
+        action();
+        seconds = std::min(seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+    benchmark::ClearRegisteredBenchmarks();
+    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns what it registers
+    benchmark::RegisterBenchmark("solve",
+                                 [&](benchmark::State& state) {
+                                     while (state.KeepRunning()) action();
+                                 })
+        ->Iterations(1 + static_cast<int>(1e-3 / std::max(seconds, 1e-6)))
+        ->Repetitions(seconds < 5e-3 ? 5 : 3)
+        ->UseRealTime();
+    Collector collector;
+    benchmark::RunSpecifiedBenchmarks(&collector, ".");
+    std::vector<double>& times = collector.seconds;
+    std::ranges::sort(times);
+    const double median = times.at(times.size() / 2);
+    return {median, (times[times.size() / 2 + 1] - times[0]) / median};
+}
+
+}  // namespace harness

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+namespace harness {
+
+struct Timing {
+    double seconds;  ///< The median of the repetitions.
+    double spread;   ///< Their range over the median. Of five, the slowest is left out.
+};
+
+/// Times `action` with Google Benchmark, in repetitions of at least a millisecond. One call took `first_seconds`.
+Timing time_with_benchmark(const std::function<void()>& action, double first_seconds);
+
+/// Reads what Google Benchmark wants to know of the machine, so that each worker need not.
+void prepare_timing();
+
+}  // namespace harness

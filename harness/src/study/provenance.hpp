@@ -1,0 +1,27 @@
+#pragma once
+
+#include "study/plan.hpp"
+
+namespace harness {
+
+/// What a record says of where it came from, and whether it still holds.
+class Provenance {
+public:
+    Provenance(const Plan& plan, const bvplab::Registry& registry);
+
+    /// Completes a record whose methods and status are set.
+    void stamp(const PlannedRun& run, Json& record) const;
+    /// False if its problem, a plugin that it used, the framework or a setting that bears on it has changed.
+    [[nodiscard]] bool is_current(const PlannedRun& run, const Json& record) const;
+    [[nodiscard]] std::string of_subject(const Subject& subject) const;
+
+private:
+    [[nodiscard]] Json plugins_in(const PlannedRun& run, const Json& record) const;
+    [[nodiscard]] std::string fingerprint(const PlannedRun& run, const Json& record) const;
+
+    const Plan* plan_;
+    std::string framework_, machine_;
+    std::map<std::pair<std::string, std::string>, std::string> plugin_stamps_;  ///< By kind and name.
+};
+
+}  // namespace harness

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <bvplab/problem.hpp>
+
+#include <Eigen/Core>
+#include <unsupported/Eigen/AutoDiff>
+
+#include <math.h>  // NOLINT(modernize-deprecated-headers): so that a plain abs(z[0]) takes a double
+#include <functional>
+
+namespace bvplab {
+
+/// What make_problem() needs beside the equations and the conditions. See ProblemShape for the first four.
+struct ProblemOutline {
+    std::vector<double> interval{};
+    std::vector<Function> functions{};
+    std::vector<Unknown> unknowns{};
+    int eigenvalue_power = 0;
+    bool linear = false;  ///< A promise that saves some time.
+    std::function<double(double x, std::size_t function)> guess{};
+    std::function<double(double x, std::size_t function)> exact{};
+};
+
+/// Not for users: it may change in any release.
+namespace detail {
+
+inline constexpr int directions = 4;
+using Dual = Eigen::AutoDiffScalar<Eigen::Matrix<double, directions, 1, Eigen::DontAlign>>;
+
+/// A span that checks its index.
+template <class Number>
+struct Numbers {
+    std::span<Number> values;
+
+    Number& operator[](std::size_t index) const {
+        if (index >= values.size())
+            throw std::out_of_range("a problem's lambda uses an index beyond its quantities or equations");
+        return values[index];
+    }
+};
+
+template <class Number>
+using Equations = std::function<void(double, const Numbers<const Number>&, Numbers<Number>&)>;
+template <class Number>
+using At = std::function<Numbers<const Number>(double)>;
+using Conditions = std::function<void(const At<Dual>&, Numbers<Dual>&)>;
+
+BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<double> values,
+                                                 Equations<Dual> derivatives, Conditions conditions);
+
+}  // namespace detail
+
+/// States a problem with two generic lambdas, whose derivatives Eigen's automatic differentiation takes:
+///
+///     equations(x, z, f)   sets f[i] to the highest derivative of function i. z holds the quantities: each
+///                          function and its lower derivatives, then the unknowns.
+///     conditions(at, g)    sets each g[j], which is to vanish. at(x) is z at the constant point x.
+///
+/// Call mathematical functions without std::, as in exp(z[0]). The lambdas are copied, and threads may call them at
+/// the same time. Throws InputError if the outline is inconsistent or a condition is not set.
+template <class Equations, class Conditions>
+[[nodiscard]] std::unique_ptr<Problem> make_problem(ProblemOutline outline, const Equations& equations,
+                                                    const Conditions& conditions) {
+    return detail::make_problem(std::move(outline), equations, equations, conditions);
+}
+
+}  // namespace bvplab

@@ -1,0 +1,233 @@
+#include <bvplab/lambda_problem.hpp>
+#include <bvplab/outcome.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace bvplab::detail {
+namespace {
+
+/// Marks a value that a lambda has not set.
+constexpr double unset = -0x1.23456789abcdep1000;
+
+/// Gives the inputs from `first` on the unit derivatives.
+void seed(std::span<Dual> inputs, std::size_t first) {
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        inputs[i].derivatives().setZero();
+        if (i >= first && i < first + directions) inputs[i].derivatives()[static_cast<Eigen::Index>(i - first)] = 1;
+    }
+}
+
+class LambdaEvaluator final : public Evaluator {
+public:
+    LambdaEvaluator(const Problem& problem, const Equations<double>& values, const Equations<Dual>& derivatives)
+        : states_(problem.state_count()),
+          values_(&values),
+          derivatives_(&derivatives),
+          z_(problem.quantity_count()),
+          f_(problem.function_count()),
+          dual_z_(z_.size()),
+          dual_f_(f_.size()) {}
+
+    void set_points(std::span<const double> x) override { x_.assign(x.begin(), x.end()); }
+
+    void evaluate(std::size_t first, std::size_t count, std::span<const double> z, std::span<const double> unknowns,
+                  std::span<double> f, std::span<double> jacobian) override {
+        std::ranges::copy(unknowns, z_.data() + states_);
+        for (std::size_t point = 0; point < count; ++point) {
+            for (std::size_t state = 0; state < states_; ++state) z_[state] = z[state * count + point];
+            Numbers<double> results{f_};
+            (*values_)(x_[first + point], {z_}, results);
+            for (std::size_t i = 0; i < f_.size(); ++i) f[i * count + point] = f_[i];
+            if (!jacobian.empty()) differentiate(x_[first + point], &jacobian[point], count);
+        }
+    }
+
+private:
+    void differentiate(double x, double* jacobian, std::size_t stride) {
+        std::ranges::copy(z_, dual_z_.begin());
+        for (std::size_t first = 0; first < z_.size(); first += directions) {
+            seed(dual_z_, first);
+            Numbers<Dual> results{dual_f_};
+            (*derivatives_)(x, {dual_z_}, results);
+            for (std::size_t i = 0; i < f_.size(); ++i) {
+                for (std::size_t j = first; j < std::min(first + directions, z_.size()); ++j) {
+                    jacobian[(i * z_.size() + j) * stride] =
+                        dual_f_[i].derivatives()[static_cast<Eigen::Index>(j - first)];
+                }
+            }
+        }
+    }
+
+    std::size_t states_;
+    const Equations<double>* values_;
+    const Equations<Dual>* derivatives_;
+    std::vector<double> x_, z_, f_;
+    std::vector<Dual> dual_z_, dual_f_;
+};
+
+/// The conditions behind the layout of Problem::conditions().
+class ConditionLambda {
+public:
+    /// A dry run finds the points.
+    ConditionLambda(const ProblemOutline& outline, Conditions conditions)
+        : conditions_(std::move(conditions)), unknowns_(outline.unknowns.size()) {
+        for (const Function& function : outline.functions) states_ += function.order;
+        const std::vector<Dual> z(states_ + unknowns_, Dual(0.5));
+        std::vector<Dual> g(outline.eigenvalue_power > 0 ? states_ : z.size(), Dual(unset));
+        std::set<double> seen;
+        Numbers<Dual> results{g};
+        try {
+            conditions_(
+                [&](double x) {
+                    if (!std::isfinite(x)) throw InputError("the point of a condition must be finite");
+                    seen.insert(x);
+                    return Numbers<const Dual>{z};
+                },
+                results);
+        } catch (const std::out_of_range&) {
+            throw InputError(fmt::format("the conditions go past g[{}] or past at(x)[{}]", g.size() - 1, z.size() - 1));
+        }
+        const auto missing = std::ranges::find_if(g, [](const Dual& value) { return value.value() == unset; });
+        if (missing != g.end())
+            throw InputError(
+                fmt::format("{} conditions are needed, but g[{}] is not set", g.size(), missing - g.begin()));
+        points.assign(seen.begin(), seen.end());
+        count_ = g.size();
+    }
+
+    void operator()(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const {
+        std::vector<Dual> inputs(values.begin(), values.end());
+        std::vector<Dual> z(points.size() * (states_ + unknowns_));
+        std::vector<Dual> outputs(count_);
+        const auto at = [&](double x) {
+            const auto point = static_cast<std::size_t>(std::ranges::find(points, x) - points.begin());
+            if (point == points.size())
+                throw InputError("the points of the conditions must not change from call to call");
+            const std::span<Dual> here(&z[point * (states_ + unknowns_)], states_ + unknowns_);
+            std::ranges::copy(std::span(inputs).last(unknowns_),
+                              std::copy_n(&inputs[point * states_], states_, here.begin()));
+            return Numbers<const Dual>{here};
+        };
+        for (std::size_t first = 0; first < (jacobian.empty() ? 1 : inputs.size()); first += directions) {
+            seed(inputs, first);
+            Numbers<Dual> results{outputs};
+            conditions_(at, results);
+            for (std::size_t i = 0; i < count_; ++i) {
+                g[i] = outputs[i].value();
+                for (std::size_t j = first; !jacobian.empty() && j < std::min(first + directions, inputs.size()); ++j) {
+                    jacobian[i * inputs.size() + j] = outputs[i].derivatives()[static_cast<Eigen::Index>(j - first)];
+                }
+            }
+        }
+    }
+
+    /// What each condition reads, and whether it is linear, from its derivatives at values of all sizes.
+    [[nodiscard]] std::vector<Condition> structure() const {
+        const std::size_t width = points.size() * states_ + unknowns_;
+        std::vector<Condition> found(count_, {{}, true});
+        std::vector<double> values(width);
+        std::vector<double> g(count_);
+        std::vector<double> first(count_ * width);
+        std::vector<double> jacobian(first.size());
+        (*this)(values, g, first);
+        std::vector<bool> reads(first.size());
+        for (const double size : {0.7, -0.7, 1e-9, 1e9, -1e9}) {
+            for (std::size_t j = 0; j < width; ++j)
+                values[j] = size * (1 + 0.3 * std::sin(static_cast<double>(j) + size));
+            (*this)(values, g, jacobian);
+            for (std::size_t place = 0; place < jacobian.size(); ++place) {
+                if (std::abs(jacobian[place]) > 0 || std::abs(first[place]) > 0) reads[place] = true;
+                if (jacobian[place] != first[place]) found[place / width].linear = false;
+            }
+        }
+        for (std::size_t place = 0; place < reads.size(); ++place) {
+            if (reads[place]) found[place / width].inputs.push_back(place % width);
+        }
+        return found;
+    }
+
+    std::vector<double> points;
+
+private:
+    Conditions conditions_;
+    std::size_t unknowns_;
+    std::size_t states_ = 0;
+    std::size_t count_ = 0;
+};
+
+ProblemShape shape_of(const ProblemOutline& outline, const ConditionLambda& conditions) {
+    ProblemShape shape{outline.interval,  outline.functions,       outline.unknowns,
+                       conditions.points, conditions.structure(),  {},
+                       outline.linear,    outline.eigenvalue_power};
+    std::size_t quantities = outline.unknowns.size();
+    for (const Function& function : outline.functions) quantities += function.order;
+    for (std::size_t i = 0; i < outline.functions.size() * quantities; ++i)
+        shape.jacobian.push_back({i / quantities, i % quantities});
+    return shape;
+}
+
+class LambdaProblem final : public Problem {
+public:
+    LambdaProblem(ProblemOutline outline, Equations<double> values, Equations<Dual> derivatives,
+                  ConditionLambda conditions)
+        : Problem(shape_of(outline, conditions)),
+          outline_(std::move(outline)),
+          values_(std::move(values)),
+          derivatives_(std::move(derivatives)),
+          conditions_(std::move(conditions)) {
+        const std::vector<double> z(quantity_count(), 0.5);
+        std::vector<double> f(function_count(), unset);
+        Numbers<double> results{f};
+        try {
+            values_(left() + 0.37 * (right() - left()), {z}, results);
+        } catch (const std::out_of_range&) {
+            throw InputError(fmt::format("the equations go past f[{}] or past z[{}]", f.size() - 1, z.size() - 1));
+        }
+        if (std::ranges::count(f, unset) > 0)
+            throw InputError(fmt::format("the equations do not set f[{}]", std::ranges::find(f, unset) - f.begin()));
+        features_ = Problem::features();
+    }
+
+    [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
+        return std::make_unique<LambdaEvaluator>(*this, values_, derivatives_);
+    }
+    void conditions(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const override {
+        conditions_(values, g, jacobian);
+    }
+    [[nodiscard]] bool guess(std::size_t function, std::span<const double> x, std::span<double> values) const override {
+        return sample(outline_.guess, function, x, values);
+    }
+    [[nodiscard]] bool exact(std::size_t function, std::span<const double> x, std::span<double> values) const override {
+        return sample(outline_.exact, function, x, values);
+    }
+    [[nodiscard]] std::vector<Feature> features() const override { return features_; }
+
+private:
+    static bool sample(const std::function<double(double, std::size_t)>& form, std::size_t function,
+                       std::span<const double> x, std::span<double> values) {
+        for (std::size_t i = 0; form && i < x.size(); ++i) values[i] = form(x[i], function);
+        return static_cast<bool>(form);
+    }
+
+    ProblemOutline outline_;
+    Equations<double> values_;
+    Equations<Dual> derivatives_;
+    ConditionLambda conditions_;
+    std::vector<Feature> features_;
+};
+
+}  // namespace
+
+std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<double> values, Equations<Dual> derivatives,
+                                      Conditions conditions) {
+    if (outline.functions.empty()) throw InputError("a problem needs at least one function");
+    ConditionLambda lambda(outline, std::move(conditions));
+    return std::make_unique<LambdaProblem>(std::move(outline), std::move(values), std::move(derivatives),
+                                           std::move(lambda));
+}
+
+}  // namespace bvplab::detail

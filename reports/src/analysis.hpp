@@ -1,0 +1,59 @@
+#pragma once
+
+#include <reports/results.hpp>
+
+namespace reports {
+
+using Runs = std::vector<const Record*>;
+
+/// The runs of one combination of methods on one problem.
+struct Series {
+    const Record* first = nullptr;
+    Runs fixed;     ///< From the coarsest mesh to the finest.
+    Runs adaptive;  ///< From the loosest tolerance to the tightest.
+
+    [[nodiscard]] Runs all() const;
+    /// On the finest pair of meshes that is above the rounding plateau.
+    [[nodiscard]] std::optional<double> order(double Record::*error = &Record::error) const;
+    /// The finest fixed mesh that was solved, or nullptr.
+    [[nodiscard]] const Record* finest() const;
+};
+
+enum class Verdict { unknown, as_declared, lower, higher };
+Verdict judge_order(std::optional<double> observed, double declared);
+
+/// The series of one discretization on one problem.
+struct Group {
+    std::string discretization;
+    std::vector<Series> series;
+
+    /// The series that solved the most fixed meshes, and of those the fastest. nullptr if none solved any.
+    [[nodiscard]] const Series* representative() const;
+    /// The same among the runs that adapt, or if none does, the representative's fixed meshes.
+    [[nodiscard]] Runs work_precision() const;
+    /// The quickest run with at most this error, among the adaptive ones if there are any. nullptr if none.
+    [[nodiscard]] const Record* quickest(double error) const;
+    [[nodiscard]] Verdict verdict() const;
+};
+
+struct ProblemResults {
+    std::string name;
+    std::vector<Group> groups;
+};
+
+/// Records sorted into problems, groups and series. It refers to them.
+struct Analysis {
+    explicit Analysis(const Results& all);
+
+    /// The place of a discretization in `discretizations`, which fixes its colour.
+    [[nodiscard]] std::size_t style_of(const std::string& discretization) const;
+
+    const Results* results;
+    std::vector<ProblemResults> problems;
+    std::vector<std::string> discretizations, solvers;
+};
+
+/// NaN for no values.
+double median(std::vector<double> values);
+
+}  // namespace reports

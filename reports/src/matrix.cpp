@@ -1,0 +1,91 @@
+#include "escape.hpp"
+#include "sections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace reports {
+namespace {
+
+struct Tally {
+    std::size_t applicable = 0;
+    std::size_t solved = 0;
+    std::vector<double> slowdowns;  ///< Against the quickest solvers on the same problem and mesh.
+    std::string reason;
+};
+
+void add_group(const Group& group, std::map<std::pair<std::string, std::string>, Tally>& tallies) {
+    std::map<std::string, double> quickest;
+    for (const Series& series : group.series) {
+        for (const Record* record : series.all()) {
+            if (!record->is_solved() || !(record->seconds > 0)) continue;
+            double& least = quickest.emplace(record->goal(), record->seconds).first->second;
+            least = std::min(least, record->seconds);
+        }
+    }
+    for (const Series& series : group.series) {
+        Tally& tally = tallies[{group.discretization, series.first->solvers()}];
+        for (const Record* record : series.all()) {
+            tally.applicable += record->status == "not-applicable" ? 0 : 1;
+            tally.solved += record->is_solved() ? 1 : 0;
+            if (record->is_solved() && record->seconds > 0)
+                tally.slowdowns.push_back(record->seconds / quickest.at(record->goal()));
+            if (record->has_failed() || (!record->is_solved() && tally.reason.empty())) tally.reason = record->message;
+        }
+    }
+}
+
+Cell cell_of(const Tally& tally) {
+    if (tally.applicable == 0) return {"n/a", -1, Cell::Mood::faint, shortened(tally.reason, 300)};
+    const bool is_whole = tally.solved == tally.applicable;
+    const double slowdown = median(tally.slowdowns);
+    const std::string time = std::isnan(slowdown) ? "" : fmt::format(" ×{:.{}f}", slowdown, slowdown < 9.95 ? 1 : 0);
+    return {fmt::format("{}/{}{}", tally.solved, tally.applicable, time),
+            static_cast<double>(tally.solved) / static_cast<double>(tally.applicable),
+            is_whole ? Cell::Mood::good : Cell::Mood::bad, is_whole ? "" : shortened(tally.reason, 300)};
+}
+
+Table reasons(const Analysis& analysis) {
+    std::map<std::string, std::pair<std::size_t, std::set<std::string>>> found;
+    for (const Record& record : analysis.results->records) {
+        if (record.status != "not-applicable") continue;
+        ++found[record.message].first;
+        found[record.message].second.insert(record.discretization.substr(0, record.discretization.find(':')));
+    }
+    Table table{"Why combinations do not apply", {"discretization", "runs", "reason"}, {}, true};
+    for (const auto& [reason, uses] : found) {
+        table.rows.push_back({{fmt::format("{}", fmt::join(uses.second, ", "))},
+                              count_cell(static_cast<double>(uses.first)),
+                              {shortened(reason, 300)}});
+    }
+    return table;
+}
+
+}  // namespace
+
+Section matrix_section(const Analysis& analysis) {
+    std::map<std::pair<std::string, std::string>, Tally> tallies;
+    for (const ProblemResults& problem : analysis.problems) {
+        for (const Group& group : problem.groups) add_group(group, tallies);
+    }
+    Table table{"", {"solvers"}};
+    table.columns.insert(table.columns.end(), analysis.discretizations.begin(), analysis.discretizations.end());
+    for (const std::string& solvers : analysis.solvers) {
+        const bool is_eigen = std::ranges::any_of(
+            analysis.results->records, [&](const Record& r) { return r.nonlinear == "none" && r.linear == solvers; });
+        table.rows.push_back({{solvers.empty() ? "its own" : is_eigen ? solvers + " (eigenvalues)" : solvers}});
+        for (const std::string& discretization : analysis.discretizations) {
+            const auto tally = tallies.find({discretization, solvers});
+            table.rows.back().push_back(tally == tallies.end() ? Cell() : cell_of(tally->second));
+        }
+    }
+    return {Section::Role::chapter,
+            "Combinations",
+            {Paragraph{"Runs solved of those that apply, and the median time over that of the quickest solvers on the "
+                       "same discrete system."},
+             std::move(table), reasons(analysis)}};
+}
+
+}  // namespace reports

@@ -1,0 +1,106 @@
+// Figures and tables across all problems.
+#include "sections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace reports {
+namespace {
+
+/// Dolan and Moré, Mathematical Programming 91 (2002): the share of the problems that a method solves within a
+/// given factor of the best time.
+Figure performance_profile(const Analysis& analysis, double accuracy) {
+    std::map<std::string, std::vector<double>> ratios;
+    double largest = 2;
+    for (const ProblemResults& problem : analysis.problems) {
+        double best = HUGE_VAL;
+        for (const Group& group : problem.groups) {
+            if (const Record* run = group.quickest(accuracy)) best = std::min(best, run->seconds);
+        }
+        for (const Group& group : problem.groups) {
+            const Record* run = group.quickest(accuracy);
+            if (run != nullptr)
+                largest = std::max(largest, ratios[group.discretization].emplace_back(run->seconds / best));
+        }
+    }
+    Chart chart{fmt::format("Performance profile at a true error of {:.0e}", accuracy),
+                {"time over the best time", true},
+                {"share of the problems"}};
+    for (auto& [name, values] : ratios) {
+        std::ranges::sort(values);
+        Curve curve{name, {{1, 0}}, Curve::Look::steps, analysis.style_of(name)};
+        for (std::size_t i = 0; i < values.size(); ++i)
+            curve.points.push_back(
+                {values[i], static_cast<double>(i + 1) / static_cast<double>(analysis.problems.size())});
+        curve.points.push_back({1.3 * largest, curve.points.back().y});
+        chart.curves.push_back(std::move(curve));
+    }
+    return {fmt::format("profile-{:.0e}", accuracy), std::move(chart),
+            "Higher is more robust, and further left is faster. Each discretization has its quickest solvers."};
+}
+
+Figure tolerance_against_error(const Analysis& analysis) {
+    // The worst error at each tolerance is the one that a user must reckon with.
+    std::map<std::string, std::map<double, double>> worst;
+    for (const Record& record : analysis.results->records) {
+        if (!record.is_solved() || !record.is_adaptive() || std::isnan(record.error)) continue;
+        double& error = worst[record.discretization][record.tol];
+        error = std::max({error, record.error, 1e-16});
+    }
+    Chart chart{
+        "Requested tolerance against true error", {"tolerance", true}, {"largest true error", true}, {}, {}, true};
+    for (const auto& [name, errors] : worst) {
+        chart.curves.push_back({name, {}, Curve::Look::line_and_markers, analysis.style_of(name)});
+        for (const auto& [tolerance, error] : errors) chart.curves.back().points.push_back({tolerance, error});
+    }
+    return {"tolerance", std::move(chart),
+            "The largest error over all problems. A point above the dashed line is a broken promise."};
+}
+
+Table discretization_table(const Analysis& analysis) {
+    Table table{"Medians over the problems", {"discretization", "declared order", "observed order", "as declared"}};
+    for (const double accuracy : accuracies) table.columns.push_back(fmt::format("time to {:.0e}", accuracy));
+    for (const std::string& name : analysis.discretizations) {
+        std::vector<double> declared;
+        std::vector<double> observed;
+        std::array<std::vector<double>, accuracies.size()> times;
+        std::map<Verdict, std::size_t> verdicts;
+        for (const ProblemResults& problem : analysis.problems) {
+            const auto group = std::ranges::find(problem.groups, name, &Group::discretization);
+            if (group == problem.groups.end()) continue;
+            for (std::size_t i = 0; i < times.size(); ++i) {
+                if (const Record* run = group->quickest(accuracies.at(i))) times.at(i).push_back(run->seconds);
+            }
+            if (group->representative() == nullptr || !group->representative()->order()) continue;
+            ++verdicts[group->verdict()];
+            declared.push_back(group->representative()->finest()->declared_order);
+            observed.push_back(*group->representative()->order());
+        }
+        const std::size_t judged = observed.size() - verdicts[Verdict::unknown];
+        const Cell agreement{fmt::format("{} of {}", verdicts[Verdict::as_declared], judged), NAN,
+                             verdicts[Verdict::lower] > 0 ? Cell::Mood::bad : Cell::Mood::plain};
+        table.rows.push_back({{name},
+                              count_cell(median(declared)),
+                              order_cell(median(observed)),
+                              judged > 0 ? agreement : count_cell(NAN)});
+        for (const std::vector<double>& seconds : times) {
+            Cell& cell = table.rows.back().emplace_back(time_cell(median(seconds)));
+            if (!seconds.empty() && seconds.size() < analysis.problems.size())
+                cell.text += fmt::format(" (on {})", seconds.size());
+        }
+    }
+    return table;
+}
+
+}  // namespace
+
+Section overview_section(const Analysis& analysis) {
+    std::vector<Figure> figures;
+    for (const double accuracy : accuracies) figures.push_back(performance_profile(analysis, accuracy));
+    figures.push_back(tolerance_against_error(analysis));
+    return {
+        Section::Role::chapter, "Across the problems", {discretization_table(analysis), tidied(std::move(figures))}};
+}
+
+}  // namespace reports
