@@ -23,8 +23,8 @@ set(CMAKE_INSTALL_RPATH "$ORIGIN/../lib")
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno -fno-plt)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  # GCC 12 warns falsely of overlap in "text" + std::string (its bug 105651).
-  add_compile_options(-Wno-restrict)
+  # GCC 12 warns falsely of the copies in "text" + std::string (its bug 105651) and in Boost's small_vector.
+  add_compile_options(-Wno-restrict -Wno-stringop-overread)
 endif()
 if(BVPLAB_WERROR)
   add_compile_options(-Werror)

@@ -1,3 +1,10 @@
 #include "commands/commands.hpp"
 
-int main(int argc, char** argv) { return harness::run_program({argv + 1, argv + argc}); }
+#include <malloc.h>
+
+int main(int argc, char** argv) {
+    // By default glibc hands each large array back to the kernel, and the next mesh pays for its pages again.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    return harness::run_program({argv + 1, argv + argc});
+}

@@ -63,7 +63,7 @@ public:
     }
 
     [[nodiscard]] bvplab::Solution solution(std::span<const double> u) override {
-        return bvplab::Solution::from_nodes(problem_, mesh_, u.first(first_p_), /*order=*/3, u.subspan(first_p_));
+        return bvplab::Solution::from_nodes(problem_, mesh_, u.first(first_p_), /*order=*/4, u.subspan(first_p_));
     }
 
 private:

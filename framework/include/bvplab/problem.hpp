@@ -53,6 +53,7 @@ struct ProblemShape {
     /// value in f and g is the eigenvalue raised to this power.
     int eigenvalue_power = 0;
     std::string variable = "x";
+    std::size_t denominators = 0;  ///< How many Problem::denominators() gives.
 };
 
 /// Evaluates a problem's equations at many points in one call. One thread uses an instance at a time.
@@ -110,6 +111,11 @@ public:
     virtual bool guess(std::size_t function, std::span<const double> x, std::span<double> values) const;
     /// Writes the closed form of one function at the points `x`. False if there is none. No solver reads it.
     virtual bool exact(std::size_t function, std::span<const double> x, std::span<double> values) const;
+
+    /// Optional: the expressions in the states that f divides by, one row of x.size() numbers each, with `z` as for an
+    /// Evaluator. Newton's method may step over such a pole and find a false solution, which a change of sign shows.
+    virtual void denominators(std::span<const double> x, std::span<const double> z, std::span<const double> unknowns,
+                              std::span<double> values) const;
 
     /// The jumps and narrow terms that a mesh must not step over. The default samples f at 16384 points.
     [[nodiscard]] virtual std::vector<Feature> features() const;

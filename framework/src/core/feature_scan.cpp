@@ -44,13 +44,17 @@ Feature locate(const Problem& problem, std::size_t function, double from, double
     return change > 1e-3 * first_change ? Feature{x[2], 0} : smooth;
 }
 
+double fourth_difference(const Samples& samples, std::size_t function, std::size_t i) {
+    const auto f = [&](std::size_t j) { return samples.f(function, j); };
+    return std::abs(f(i - 2) - 4 * f(i - 1) + 6 * f(i) - 4 * f(i + 1) + f(i + 2));
+}
+
 /// The largest fourth difference in each block of samples, and where it is; 0 where it is only rounding.
 std::vector<std::pair<double, std::size_t>> roughness(const Samples& samples, std::size_t function) {
     std::vector<std::pair<double, std::size_t>> blocks(scan_points / scan_block);
-    const auto f = [&](std::size_t i) { return samples.f(function, i); };
     for (std::size_t i = 2; i + 2 < scan_points; ++i) {
-        const double difference = std::abs(f(i - 2) - 4 * f(i - 1) + 6 * f(i) - 4 * f(i + 1) + f(i + 2));
-        if (difference > 1e4 * epsilon * std::abs(f(i)) && std::isfinite(difference)) {
+        const double difference = fourth_difference(samples, function, i);
+        if (difference > 1e4 * epsilon * std::abs(samples.f(function, i)) && std::isfinite(difference)) {
             blocks[i / scan_block] = std::max(blocks[i / scan_block], {difference, i});
         }
     }
@@ -79,8 +83,13 @@ std::vector<Feature> Problem::features() const {
             const double before = b >= reach ? blocks[b - reach].first : infinity;
             const double after = b + reach < blocks.size() ? blocks[b + reach].first : infinity;
             const bool at_singular_end = (i == 2 || i + 3 == scan_points) && has_singular_end();
-            if (is_peak && rough > 20 * std::min(before, after) && !at_singular_end) {
-                found.push_back(locate(*this, function, x[i - 2], x[i + 2]));
+            if (!is_peak || !(rough > 20 * std::min(before, after)) || at_singular_end) continue;
+            // A pulse has two jumps, and a difference feels each at four points in a row.
+            for (std::size_t j = std::max(i, 2 * scan_block + 2) - 2 * scan_block;
+                 j < std::min(i + 2 * scan_block, scan_points - 2); ++j) {
+                if (!(fourth_difference(samples, function, j) > 0.01 * rough)) continue;
+                found.push_back(locate(*this, function, x[j - 2], x[std::min(j + 3, scan_points - 1)]));
+                j += 3;
             }
         }
     }

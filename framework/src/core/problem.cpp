@@ -90,6 +90,11 @@ bool Problem::has_singular_end() const {
     return false;
 }
 
+void Problem::denominators(std::span<const double> /*x*/, std::span<const double> /*z*/,
+                           std::span<const double> /*unknowns*/, std::span<double> values) const {
+    std::ranges::fill(values, 1.0);
+}
+
 bool Problem::guess(std::size_t /*function*/, std::span<const double> /*x*/, std::span<double> /*values*/) const {
     return false;
 }

@@ -36,18 +36,19 @@ private:
     }
 
     [[nodiscard]] bool is_at_limit() const {
-        return pass_ + 1 >= most_meshes || (meshes_at_limit_ > 1) || (pass_ > 8 && run_->effort > 4e9);
+        return pass_ + 1 >= most_meshes || meshes_at_limit_ > 0 || (pass_ > 8 && run_->effort > 4e9);
     }
 
     std::optional<Attempt> solve_on_mesh(const Solution& start, bool is_first) {
         run_->note([&] { return fmt::format("mesh of {} intervals", mesh_.intervals()); });
         meshes_at_limit_ += mesh_.intervals() >= run_->max_intervals ? 1 : 0;
-        PerQuantity noise;
+        Rounding rounding;
+        PerQuantity& noise = rounding.noise;
         bool looks_resolved = false;
         {
             Task task(*run_, run_->methods.discretization(), *problem_, mesh_, start, goal_.tolerance);
-            Outcome outcome = task.run(start, goal_.tolerance * (goal_.is_verified ? 0.1 : 1),
-                                       is_first ? goal_.footing : Footing::solution);
+            Outcome outcome =
+                task.run(start, goal_.tolerance * (goal_.is_verified ? 0.1 : 1), goal_.footing, !is_first);
             if (is_first) result_.first_iterations = task.iterations();
             if (!outcome.solved()) return after_failure(std::move(outcome), task, is_first);
             result_.solution = task.solution();
@@ -63,10 +64,13 @@ private:
             looks_resolved =
                 errors_.worst() <= target_ * (errors_.is_own ? 1 : 3) && planner_.is_adequate(result_.solution);
             if (!looks_resolved && idle_passes_ < 4 && !is_at_limit()) return refine();
+            if (Outcome pole = check_for_poles(*run_, result_.solution); !pole.solved())
+                return end_with(std::move(pole), false);
             if (!goal_.is_verified) return looks_resolved ? finish_step() : unresolved();
+            rounding.sensitivity = task.sensitivity();
             noise = task.noise();
         }
-        return judge(verify(*run_, *problem_, result_.solution, noise, goal_.tolerance, false), looks_resolved);
+        return judge(verify(*run_, *problem_, result_.solution, rounding, goal_.tolerance), looks_resolved);
     }
 
     /// No mesh can take an error below what rounding leaves.
@@ -102,18 +106,25 @@ private:
         return std::nullopt;
     }
 
+    /// Whether the errors that matter most lie in a few intervals.
+    [[nodiscard]] bool is_local() const {
+        const double large = std::max(target_, 1e-3 * errors_.worst());
+        return errors_.worst() > target_ && std::ranges::count_if(errors_.ratios, [&](double ratio) {
+                                                return ratio > large;
+                                            }) <= 4 + std::ssize(errors_.ratios) / 10;
+    }
+
     std::optional<Attempt> refine() {
         const bool is_wild = errors_.worst() * goal_.tolerance > 0.1;
         if (is_wild && goal_.footing == Footing::tentative && !problem_->shape().linear && pass_ >= 4)
             return unresolved();
         // An error that outlasts several meshes falls more slowly than the order promises, as at a kink.
-        const auto too_large = std::ranges::count_if(errors_.ratios, [&](double ratio) { return ratio > target_; });
-        if (pass_ >= 3 && too_large <= 4 + std::ssize(errors_.ratios) / 10) {
+        if (pass_ >= 3 && is_local()) {
             for (double& ratio : errors_.ratios)
                 ratio *= ratio > target_ ? std::min(std::pow(ratio / target_, errors_.power / 3.0), 1e12) : 1;
         }
         const double least = failed_checks_ > 0 || idle_passes_ > 1 ? 1 : pass_ > 3 ? 0.8 : 0.35;
-        const double most = is_wild && 2 * too_large > std::ssize(errors_.ratios) ? 4 : 12;
+        const double most = is_wild && !is_local() ? 4 : 12;
         mesh_ = planner_.next(result_.solution, errors_, target_, {least, most});
         return std::nullopt;
     }
@@ -144,7 +155,9 @@ private:
         const PerQuantity scales = error_scales(*problem_, check.sizes, check.noise, goal_.tolerance);
         const double rounding = std::max(2 * largest_ratio(check.noise, scales), 2 * epsilon);
         double error = largest_ratio(check.errors.largest, scales);
-        if (!errors_.is_own) error = std::max(error, condition_misfit(*problem_, check.best, scales));
+        if (!errors_.is_own)
+            error = std::max(
+                error, condition_misfit(*problem_, check.better.empty() ? result_.solution : check.better, scales));
         // What the local errors show, both solves may have missed.
         if (errors_.is_own && errors_.worst() > 3) error = std::max(error, errors_.worst() * goal_.tolerance / 3);
         run_->note([&] { return fmt::format("the error is about {:.1e}, and rounding {:.1e}", error, rounding); });
@@ -154,11 +167,11 @@ private:
         result_.may_be_singular = check.may_be_singular;
         const bool is_adequate = looks_resolved || planner_.is_adequate(result_.solution);
         if (result_.estimate <= goal_.tolerance && rounding < singular_noise && is_adequate) {
-            result_.solution = std::move(check.best);
+            if (!check.better.empty()) result_.solution = std::move(check.better);
             return end_with(Outcome::success(), true);
         }
         const bool is_rounding = error <= std::max(20 * rounding, goal_.tolerance) && is_adequate;
-        idle_checks_ = error < 0.7 * least_error_ || error > 0.01 ? 0 : idle_checks_ + 1;
+        idle_checks_ = error < 0.7 * least_error_ || (error > 0.01 && !is_local()) ? 0 : idle_checks_ + 1;
         least_error_ = std::min(least_error_, error);
         if ((is_rounding && ++rounding_limited_ > 1) || idle_checks_ > 3 || is_at_limit())
             return give_up(check, scales, is_rounding, rounding);
@@ -179,7 +192,7 @@ private:
     }
 
     Attempt give_up(Verification& check, const PerQuantity& scales, bool is_rounding, double rounding) {
-        result_.solution = std::move(check.best);
+        if (!check.better.empty()) result_.solution = std::move(check.better);
         if (rounding >= singular_noise) {
             return end_with(
                 not_unique(fmt::format("rounding alone changes the solution by a relative {:.0e}", rounding)),
@@ -206,7 +219,7 @@ private:
              fmt::format(
                  "the tolerance {:g} was not met: the accuracy reached is {:.1e}, with the largest error in {}{}. {}{}",
                  goal_.tolerance, result_.estimate, problem_->quantity_name(worst), place, cause, advice)},
-            result_.estimate < 0.01);
+            result_.estimate < 0.01 && (is_rounding || meshes_at_limit_ > 0));
     }
 
     Run* run_;

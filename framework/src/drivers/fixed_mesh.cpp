@@ -32,6 +32,7 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
         result.is_final = result.status == Status::not_applicable || (!result.solved() && task.is_beyond_help());
         if (result.status == Status::not_applicable) return result;
         result.solution = task.solution();
+        if (result.solved()) static_cast<Outcome&>(result) = check_for_poles(run, result.solution);
         if (!result.solved() || !goal.is_verified) return result;
         noise = task.noise();
     }
@@ -50,7 +51,7 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
                         problem.shape().variable, feature->x);
         return result;
     }
-    const Verification check = verify(run, problem, result.solution, noise, 0, true);
+    const Verification check = verify(run, problem, result.solution, {noise}, 0);
     if (check.solved()) result.estimate = largest_ratio(check.errors.largest, scales);
     return result;
 }

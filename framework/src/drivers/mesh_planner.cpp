@@ -69,9 +69,10 @@ Mesh MeshPlanner::from_factors(const Mesh& old, std::span<const double> factors)
 }
 
 Mesh MeshPlanner::first(const Solution& guess, const LocalErrors& errors, std::size_t least_intervals) {
+    const bool has_few_points = power_ < 4 || run_->methods.companion() == nullptr;
     const bool follows_errors = !errors.ratios.empty() && errors.ratios.size() == guess.mesh().intervals();
     const std::size_t intervals =
-        std::min(std::max<std::size_t>(least_intervals, power_ < 4 ? 16 : 8), run_->max_intervals);
+        std::min(std::max<std::size_t>(least_intervals, has_few_points ? 17 : 8), run_->max_intervals);
     Mesh mesh = follows_errors ? guess.mesh() : Mesh::uniform(*problem_, intervals);
     std::vector<double> factors = follows_errors ? factors_for(errors, tolerance_, {0.7, 12}) : std::vector<double>();
     const bool follows_guess = !follows_errors && guess.mesh().intervals() > 1;
@@ -88,6 +89,9 @@ Mesh MeshPlanner::first(const Solution& guess, const LocalErrors& errors, std::s
         factors.clear();
     }
     look_along(guess, mesh);
+    // Equal intervals and their halves could all meet a periodic term at the same phase.
+    for (std::size_t i = factors.size(); has_few_points && i < mesh.intervals(); ++i)
+        factors.push_back(1 + 0.1 * scattered(i));
     if (limits_.empty() && factors.empty()) return mesh;
     factors.resize(mesh.intervals(), 1);
     return from_factors(mesh, factors);

@@ -14,8 +14,9 @@ struct PathEnd {
 };
 
 /// Follows the solution `start` of problem_at(from) towards problem_at(to), with steps that adapt to the number
-/// of iterations that they take. `problem_at` may return the same object each time.
+/// of iterations that they take. `problem_at` may return the same object each time. With `keeps_to_branch`, a long
+/// step that changes a function's size much is taken for a jump to another solution, and is shortened.
 PathEnd follow_path(Run& run, const std::function<const Problem&(double)>& problem_at, Attempt start, double from,
-                    double to, double first_step);
+                    double to, double first_step, bool keeps_to_branch);
 
 }  // namespace bvplab

@@ -78,7 +78,7 @@ private:
             Attempt easy = attempt(*run_, at(from), start, {loose_, Footing::tentative, false});
             if (easy.is_final) return false;
             if (!easy.solved()) continue;
-            PathEnd end = follow_path(*run_, at, std::move(easy), from, 0, 1);
+            PathEnd end = follow_path(*run_, at, std::move(easy), from, 0, 1, false);
             if (end.reached == 0) return directly(end.last, Footing::patient);
             if (end.is_fold && !fold_) fold_ = std::move(end);
             return false;
@@ -182,7 +182,20 @@ std::string place_of_trouble(const Problem& problem, const Solution& iterate) {
 }
 
 Attempt solve_from_any_start(Run& run, const Problem& problem) {
-    return problem.shape().linear ? solve_linear(run, problem) : Recovery(run, problem).solve();
+    if (problem.shape().linear) return solve_linear(run, problem);
+    Attempt result = Recovery(run, problem).solve();
+    if (result.solved() || !run.has_met_pole) return result;
+
+    // The numerator may vanish there too. Then the crossing is smooth, and bears a far tighter tolerance.
+    SolveOptions strict = *run.options;
+    strict.tolerance = std::min(strict.tolerance, 1e-9);
+    strict.max_intervals = 2000;
+    Run second(problem, strict);
+    if (!second.begin(problem).solved()) return result;
+    second.poles_of = nullptr;
+    Attempt smooth = Recovery(second, problem).solve();
+    const bool is_smooth = smooth.solved() && (!run.has_fixed_mesh() || !(smooth.estimate > 0.1));
+    return std::move(is_smooth ? smooth : result);
 }
 
 }  // namespace bvplab

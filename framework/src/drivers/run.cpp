@@ -39,13 +39,14 @@ Outcome Run::begin(const Problem& problem) {
     effort_per_factorization =
         2 * effort_per_residual + 0.02 * inner * inner * quantities + 0.2 * quantities * quantities * quantities;
     const double bytes = 300 + 6 * inner * (inner + quantities) + 60 * quantities * quantities;
-    const double most = order.between_nodes < 3 ? 2e6 : 2e5;
+    const double most = order.between_nodes == 1 ? 2e6 : order.between_nodes == 2 ? 5e5 : 1e5;
     max_intervals = options->max_intervals > 0 ? options->max_intervals
                                                : static_cast<std::size_t>(std::clamp(1.5e9 / bytes, 16.0, most));
     return outcome;
 }
 
 void Run::look_at(const Problem& problem) {
+    poles_of = problem.shape().denominators > 0 ? &problem : nullptr;
     if (!has_fixed_mesh() || options->estimate_error) features = problem.features();
 }
 

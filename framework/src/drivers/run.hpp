@@ -27,6 +27,11 @@ struct Run {
     const SolveOptions* options;
     Methods methods;
     std::vector<Feature> features;
+    /// The problem whose poles a solution may not cross, if there is one.
+    const Problem* poles_of = nullptr;
+    bool has_met_pole = false;
+    bool has_checked_linear = false;
+    bool shows_iterates = true;  ///< False while they belong to some other problem than the user's.
     Order order;
     std::size_t max_intervals = 0;
     Work work;

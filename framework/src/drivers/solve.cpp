@@ -13,6 +13,8 @@ namespace {
 void confirm_uniqueness(Run& run, const Problem& problem, Attempt& found) {
     if (!found.solved() || !found.may_be_singular) return;
     run.note([] { return "checking that the solution is isolated"; });
+    run.poles_of = nullptr;
+    run.shows_iterates = false;
     const Mesh& mesh = found.solution.mesh();
     const Mesh start_mesh =
         problem.shape().linear || run.methods.companion() == nullptr ? Mesh::uniform(problem, 16) : mesh;
@@ -33,6 +35,10 @@ Result conclude(Run& run, const Problem& problem, Attempt found) {
         result.error_estimate = found.estimate;
     }
     if (result.message.empty()) result.message = run.methods.remark();
+    const bool blames_problem = found.status == Status::singular || found.status == Status::no_solution;
+    if (blames_problem && !(run.options->discretization + run.options->nonlinear + run.options->linear).empty()) {
+        result.message += ". The fault may also lie with the methods chosen: try the default ones";
+    }
     result.conditioning = found.conditioning;
     result.method = run.methods.names();
     result.work = run.work;
@@ -84,7 +90,7 @@ Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double
         return conclude(run, *target, std::move(first));
     }
     const double first_step = by_ratios ? std::min(0.25, 0.7 / std::abs(std::log(to / from))) : 0.125;
-    PathEnd end = follow_path(run, problem_at, std::move(first), 0, 1, first_step);
+    PathEnd end = follow_path(run, problem_at, std::move(first), 0, 1, first_step, true);
     if (end.reached == 1)
         return conclude(run, *target, attempt(run, *target, end.last, {options.tolerance, Footing::patient}));
     const std::string message =

@@ -39,19 +39,45 @@ void Task::for_each_column(const Action& action) const {
     for (; entry < matrix_->size(); ++entry) action(entry, std::min(system_->quantity(entry), typical_.size() - 1));
 }
 
-Outcome Task::run(const Solution& start, double goal, Footing footing) {
+Outcome Task::run(const Solution& start, double goal, Footing footing, bool starts_solved) {
     Outcome outcome = run_->methods.choose_solvers(*system_);
     if (!outcome.solved()) return outcome;
     goal_ = goal;
     footing_ = footing;
+    starts_solved_ = starts_solved;
     last_change_ = not_a_number;
     if (!start.empty()) system_->start(start, u_);
     outcome = run_->methods.nonlinear().solve(*this, u_);
     if (outcome.solved() && !is_finished_) outcome = check_claim();
+    // Once per solve, for a solver that the user brought in by name.
+    if (outcome.solved() && !run_->options->linear.empty() && !std::exchange(run_->has_checked_linear, true))
+        outcome = check_linear_solver();
     if (outcome.solved() && !all_finite(u_))
         outcome = {Status::not_finite, "the iteration ended on values that are not finite"};
     run_->failed_meshes += outcome.solved() ? 0 : 1;
     return outcome;
+}
+
+/// Corrections that are small because the linear solver is wrong look like convergence. So it gets one system
+/// whose solution is known, and must at least meet its equations.
+Outcome Task::check_linear_solver() {
+    if (!is_factored_) return Outcome::success();
+    std::vector<double> x(matrix_->column_scales().begin(), matrix_->column_scales().end());
+    std::vector<double> b(x.size());
+    std::vector<double> terms(x.size());
+    std::vector<double> image(x.size());
+    std::vector<double> terms_of_answer(x.size());
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] *= 1 + scattered(i);
+    matrix_->multiply(x, b, terms);
+    if (!run_->methods.linear().solve(b, x).solved()) return Outcome::success();
+    matrix_->multiply(x, image, terms_of_answer);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        if (std::abs(image[i] - b[i]) <= 1e-3 * (terms[i] + terms_of_answer[i])) continue;
+        linear_gave_up_ = true;
+        return {Status::not_converged, fmt::format("{} claimed to solve a linear system, but misses row {}",
+                                                   run_->methods.names().linear, i + 1)};
+    }
+    return Outcome::success();
 }
 
 Outcome Task::check_claim() {
@@ -82,6 +108,7 @@ Outcome Task::linearize(std::span<const double> u, std::span<double> r) {
         run_->effort_per_factorization * static_cast<double>(mesh_.intervals()) * (holds_few_values_ ? 10 : 1);
     is_factored_ = false;
     noise_.clear();
+    sensitivity_.clear();
     system_->linearize(u, r);
     if (!all_finite(r)) return {Status::not_finite, "the equations overflow or leave their domain"};
     Outcome outcome = run_->methods.linear().prepare(*matrix_);
@@ -107,11 +134,17 @@ PerQuantity Task::measured(std::span<const double> v) const {
     return sizes;
 }
 
-PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& change) {
+PerQuantity Task::sizes_of(std::span<const double> u) const {
+    if (!holds_few_values_) return measured(u);
     PerQuantity sizes(*problem_);
-    holds_few_values_ ? system_->DiscreteSystem::measure(u, sizes) : system_->measure(u, sizes);
-    for (std::size_t i = 0; i < sizes.size(); ++i)
-        sizes[i] = std::max({sizes[i], change[i], holds_few_values_ ? typical_[i] : 0});
+    system_->DiscreteSystem::measure(u, sizes);
+    for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], typical_[i]);
+    return sizes;
+}
+
+PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& change) {
+    PerQuantity sizes = sizes_of(u);
+    for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], change[i]);
     const bool needs_noise = is_factored_ && may_be_lost(*problem_, sizes, goal_);
     return error_scales(*problem_, sizes, needs_noise ? noise_at(u) : PerQuantity(), goal_);
 }
@@ -135,39 +168,60 @@ void Task::add_hidden_rounding(std::span<const double> u, std::span<double> roun
     for (std::size_t i = 0; i < u.size(); ++i) rounding[i] += std::copysign(sum[i] / 2, rounding[i]);
 }
 
-const PerQuantity& Task::noise_at(std::span<const double> u) {
-    if (!noise_.empty()) return noise_;
-    noise_.assign(problem_->quantity_count(), 0);
-    if (!is_factored_) return noise_;
+PerQuantity Task::probe(std::span<const double> u, bool levels_functions) {
+    PerQuantity found(*problem_);
+    if (!is_factored_) return found;
     const std::size_t size = matrix_->size();
     std::vector<double> work(3 * size);
     const std::span<double> values(work.data(), size);
     const std::span<double> response(&work[size], size);
     const std::span<double> rounding(&work[2 * size], size);
-    for (std::size_t i = 0; i < size; ++i)
-        values[i] = holds_few_values_ ? std::max(std::abs(u[i]), matrix_->column_scales()[i]) : u[i];
+    PerQuantity levels(*problem_);
+    if (levels_functions) {
+        const PerQuantity sizes = sizes_of(u);
+        for (std::size_t function = 0; function < problem_->function_count(); ++function)
+            levels[problem_->first_state(function)] = sizes[problem_->first_state(function)];
+    }
+    for_each_column([&](std::size_t entry, std::size_t quantity) {
+        values[entry] = std::max(std::abs(u[entry]), levels[quantity]);
+    });
     matrix_->multiply(values, response, rounding);
-    for (std::size_t i = 0; i < size; ++i)
-        rounding[i] *= epsilon * (scattered(i) < 0.5 ? -1 : 1) * (0.25 + 0.5 * scattered(~i));
+    for (std::size_t i = 0; i < size; ++i) {
+        const double draw = scattered(i) - 0.5;
+        rounding[i] *= epsilon * (draw + std::copysign(0.25, draw));
+    }
     if (holds_few_values_ && size == u.size()) add_hidden_rounding(u, rounding);
-    if (!run_->methods.linear().solve(rounding, response).solved()) return noise_;
+    if (!run_->methods.linear().solve(rounding, response).solved()) return found;
     if (!all_finite(response)) {
-        std::fill(noise_.begin(), noise_.end(), infinity);
+        std::fill(found.begin(), found.end(), infinity);
     } else if (size == u.size()) {
-        system_->measure(response, noise_);
+        system_->measure(response, found);
     } else {
         for_each_column([&](std::size_t entry, std::size_t quantity) {
-            noise_[quantity] = std::max(noise_[quantity], std::abs(response[entry]));
+            found[quantity] = std::max(found[quantity], std::abs(response[entry]));
         });
     }
     // A derivative that is not among the unknowns comes from differences of the state below it.
     for (std::size_t function = 0; function < problem_->function_count(); ++function) {
         for (std::size_t state = problem_->first_state(function) + 1; state < problem_->first_state(function + 1);
              ++state) {
-            if (noise_[state] == 0) noise_[state] = 4 * noise_[state - 1] / (problem_->right() - problem_->left());
+            if (found[state] == 0) found[state] = 4 * found[state - 1] / (problem_->right() - problem_->left());
         }
     }
-    return noise_;
+    return found;
+}
+
+const PerQuantity& Task::sensitivity() {
+    if (sensitivity_.empty()) sensitivity_ = probe(u_, true);
+    return sensitivity_;
+}
+
+const PerQuantity& Task::noise_at(std::span<const double> u) {
+    if (!noise_.empty()) return noise_;
+    // The sensitivity bounds the noise, and where it is small that saves a second probe.
+    const bool is_bounded =
+        !sensitivity_.empty() && largest_ratio(sensitivity_, sizes_of(u)) < 1e-4 * std::min(goal_, 1e-7);
+    return noise_ = is_bounded ? sensitivity_ : probe(u, false);
 }
 
 bool Task::is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales) {
@@ -187,7 +241,7 @@ bool Task::finish(std::span<double> u, std::span<const double> correction) {
     const double before = std::exchange(last_change_, size);
     const bool contracts = size <= 0.2 * before || size <= 1e-14;
     const bool stagnates = size > 0.2 * before && (size < 1e-3 || is_linear());
-    is_finished_ = (size <= goal_ && (contracts || is_linear() || footing_ == Footing::solution)) ||
+    is_finished_ = (size <= goal_ && (contracts || is_linear() || starts_solved_)) ||
                    (stagnates && is_rounding(u, change, scales));
     if (!is_finished_) return false;
     for (std::size_t i = 0; i < u.size(); ++i) u[i] -= correction[i];
@@ -198,7 +252,7 @@ void Task::report(std::span<const double> u, double change, double damping) {
     ++iterations_;
     ++run_->work.iterations;
     run_->effort += run_->effort_per_residual * static_cast<double>(mesh_.intervals());
-    if (!run_->options->observer) return;
+    if (!run_->options->observer || !run_->shows_iterates) return;
     const Solution iterate = system_->solution(u);
     run_->options->observer({{}, iterations_, change, damping, &iterate});
 }

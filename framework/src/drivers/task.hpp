@@ -5,11 +5,11 @@
 
 namespace bvplab {
 
-/// How much is known of the start of an iteration.
+/// How hard to try from a start.
 enum class Footing {
-    tentative,  ///< A guess, and there are other things to try.
-    patient,    ///< A guess that deserves every effort.
-    solution,   ///< A solution of the same problem on another mesh.
+    tentative,  ///< There are other things to try.
+    patient,    ///< It deserves every effort.
+
 };
 
 /// One discrete system on its way to a solution.
@@ -19,8 +19,9 @@ public:
     Task(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
          const Solution& start, double tolerance);
 
-    /// Runs the nonlinear solver until its corrections are below `goal`.
-    [[nodiscard]] Outcome run(const Solution& start, double goal, Footing footing);
+    /// Runs the nonlinear solver until its corrections are below `goal`. `starts_solved` says that `start` solves the
+    /// same problem on another mesh.
+    [[nodiscard]] Outcome run(const Solution& start, double goal, Footing footing, bool starts_solved = false);
     /// The last iterate.
     [[nodiscard]] Solution solution() { return system_->solution(u_); }
     [[nodiscard]] std::size_t iterations() const { return iterations_; }
@@ -30,6 +31,9 @@ public:
     /// What rounding errors in the last linearization do to each quantity: the response to a right side of random
     /// signs, as large as the rounding of each row's terms.
     [[nodiscard]] const PerQuantity& noise() { return noise_at(u_); }
+    /// The same if each function were everywhere as large as it is anywhere. A solution that is next to zero where
+    /// the problem is sensitive hides that from noise().
+    [[nodiscard]] const PerQuantity& sensitivity();
 
     [[nodiscard]] DiscreteSystem& system() override { return *system_; }
     [[nodiscard]] bool is_linear() const override { return problem_->shape().linear; }
@@ -46,11 +50,14 @@ public:
 
 private:
     [[nodiscard]] PerQuantity measured(std::span<const double> v) const;
+    [[nodiscard]] PerQuantity sizes_of(std::span<const double> u) const;
     [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
     [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
     [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);
+    [[nodiscard]] PerQuantity probe(std::span<const double> u, bool levels_functions);
     void add_hidden_rounding(std::span<const double> u, std::span<double> rounding);
     [[nodiscard]] Outcome check_claim();
+    [[nodiscard]] Outcome check_linear_solver();
     /// Calls action(entry, quantity) for the columns of the matrix.
     template <class Action>
     void for_each_column(const Action& action) const;
@@ -58,7 +65,7 @@ private:
     Run* run_;
     const Problem* problem_;
     Mesh mesh_;
-    PerQuantity typical_, scales_, noise_;
+    PerQuantity typical_, scales_, noise_, sensitivity_;
     std::unique_ptr<DiscreteSystem> system_;
     Matrix* matrix_;
     bool holds_few_values_;  ///< As in shooting, where u says little of how large the solution is.
@@ -67,6 +74,7 @@ private:
     Footing footing_ = Footing::patient;
     double last_change_ = 0;
     std::size_t iterations_ = 0;
+    bool starts_solved_ = false;
     bool is_factored_ = false;
     bool is_finished_ = false;
     bool linear_gave_up_ = false;

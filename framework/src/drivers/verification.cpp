@@ -11,53 +11,76 @@ namespace {
 /// Above this, a fixed mesh is compared with a coarser one, which takes less memory than a finer one.
 constexpr std::size_t large_mesh = 50000;
 
+enum class Second { companion, finer, coarser };
+
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
-bool sensitivities_disagree(const Problem& problem, const PerQuantity& sizes, const PerQuantity& noise, Task& other) {
-    const PerQuantity scales = typical_scales(problem, sizes);
-    const double first = largest_ratio(noise, scales);
-    if (first == 0) return true;
-    if (first < 2e3 * epsilon) return false;
-    const double second = largest_ratio(other.noise(), scales);
+/// A method of high order has a small error, and so a large sensitivity there.
+bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
+    if (first == 0 || first > singular_noise) return true;
+    if (first < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon) return false;
+    const double second = largest_ratio(other.sensitivity(), scales);
     return !(first < 4 * second && second < 4 * first);
+}
+
+Verification solve_again(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+                         double tolerance, Second second, bool takes_other) {
+    const Mesh& mesh = solution.mesh();
+    const bool by_companion = second == Second::companion;
+    run.note([&] {
+        return fmt::format("estimating the error with {}", by_companion                ? "a method of another order"
+                                                           : second == Second::coarser ? "a coarser mesh"
+                                                                                       : "the halved mesh");
+    });
+    Task task(run, by_companion ? *run.methods.companion() : run.methods.discretization(), problem,
+              by_companion                ? mesh
+              : second == Second::coarser ? coarsened(mesh)
+                                          : mesh.halved(),
+              solution, tolerance);
+    // The companion's first correction is the difference sought, and need not be followed by a second.
+    Verification check{task.run(solution,
+                                tolerance == 0 ? 1e-10
+                                : by_companion ? tolerance
+                                               : tolerance / 10,
+                                Footing::patient, true)};
+    if (!check.solved()) return check;
+    Solution other = task.solution();
+    check.errors =
+        second == Second::finer ? difference(problem, other, solution) : difference(problem, solution, other);
+    check.sizes = magnitudes(problem, takes_other ? other : solution);
+    check.noise = takes_other ? task.noise() : rounding.noise;
+    if (takes_other) check.better = std::move(other);
+    if (tolerance > 0) {
+        const PerQuantity scales = typical_scales(problem, check.sizes);
+        check.sensitivity = largest_ratio(rounding.sensitivity, scales);
+        check.may_be_singular = !by_companion || sensitivities_disagree(run, check.sensitivity, scales, task);
+    }
+    if (by_companion) return check;
+
+    // Richardson: the finer error is the difference over 2^p - 1. Adaptation does not count on the order.
+    const double gain = std::exp2(run.order.between_nodes) - 1;
+    const double factor = takes_other ? std::max(1.0, 1.5 / gain) : second == Second::coarser ? 1 / gain : 1 + 1 / gain;
+    for (double& error : check.errors.largest) error *= factor;
+    return check;
 }
 
 }  // namespace
 
-Verification verify(Run& run, const Problem& problem, const Solution& solution, const PerQuantity& noise,
-                    double tolerance, bool keeps_mesh) {
-    const Mesh& mesh = solution.mesh();
-    const bool coarsens = keeps_mesh && mesh.intervals() > large_mesh;
-    const Discretization* companion = coarsens ? nullptr : run.methods.companion();
-    const Mesh other_mesh = companion != nullptr ? mesh : coarsens ? coarsened(mesh) : mesh.halved();
-    run.note([&] {
-        return fmt::format("estimating the error with {}", companion != nullptr ? "a method of another order"
-                                                           : coarsens           ? "a coarser mesh"
-                                                                                : "the halved mesh");
-    });
-
-    Task task(run, companion != nullptr ? *companion : run.methods.discretization(), problem, other_mesh, solution,
-              tolerance);
-    // The companion's first correction is the difference sought, and need not be followed by a second.
-    const double goal = tolerance == 0 ? 1e-10 : companion != nullptr ? tolerance : tolerance / 10;
-    Verification check{task.run(solution, goal, Footing::solution)};
-    if (!check.solved()) return check;
-    Solution other = task.solution();
-    const bool other_is_finer = companion == nullptr && !coarsens;
-    check.errors = other_is_finer ? difference(problem, other, solution) : difference(problem, solution, other);
-    const bool takes_other = other_is_finer && !keeps_mesh;
-    check.best = takes_other ? std::move(other) : solution;
-    check.sizes = magnitudes(problem, check.best);
-    check.noise = takes_other ? task.noise() : noise;
-    check.may_be_singular = companion == nullptr || sensitivities_disagree(problem, check.sizes, noise, task);
-
-    // Richardson: the finer error is the difference over 2^p - 1. Adaptation does not count on the order.
-    const double gain = companion != nullptr ? 0 : std::exp2(run.order.between_nodes) - 1;
-    const double factor = companion != nullptr ? 1
-                          : takes_other        ? std::max(1.0, 1.5 / gain)
-                          : coarsens           ? 1 / gain
-                                               : 1 + 1 / gain;
-    for (double& error : check.errors.largest) error *= factor;
-    return check;
+Verification verify(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+                    double tolerance) {
+    const bool has_companion = run.methods.companion() != nullptr;
+    if (tolerance == 0) {
+        const Second second = solution.mesh().intervals() > large_mesh ? Second::coarser
+                              : has_companion                          ? Second::companion
+                                                                       : Second::finer;
+        return solve_again(run, problem, solution, rounding, 0, second, false);
+    }
+    if (!has_companion) return solve_again(run, problem, solution, rounding, tolerance, Second::finer, true);
+    Verification check = solve_again(run, problem, solution, rounding, tolerance, Second::companion, false);
+    // Where a nonlinear problem is this sensitive, as a shock that almost nothing holds in place, two solutions on one
+    // mesh may share its bias.
+    const bool is_delicate =
+        check.solved() && !problem.shape().linear && check.may_be_singular && check.sensitivity > 1e6 * epsilon;
+    return is_delicate ? solve_again(run, problem, solution, rounding, tolerance, Second::finer, true) : check;
 }
 
 double condition_misfit(const Problem& problem, const Solution& solution, const PerQuantity& scales) {
@@ -84,6 +107,30 @@ double condition_misfit(const Problem& problem, const Solution& solution, const 
         misfit = std::max(misfit, std::abs(g[i]) / reach);
     }
     return misfit;
+}
+
+Outcome check_for_poles(Run& run, const Solution& solution) {
+    if (run.poles_of == nullptr) return Outcome::success();
+    const Problem& problem = *run.poles_of;
+    const Mesh& mesh = solution.mesh();
+    const std::size_t count = mesh.intervals() + 2;
+    std::vector<double> work(count * (1 + problem.state_count() + problem.shape().denominators));
+    const std::span<double> x(work.data(), count);
+    const std::span<double> z(&work[count], count * problem.state_count());
+    const std::span<double> values = std::span(work).subspan(count + z.size());
+    for (std::size_t i = 0; i < mesh.intervals(); ++i) x[i + 1] = mesh.point(i, 0.5);
+    x[0] = mesh.point(0, 1e-3);
+    x[count - 1] = mesh.point(mesh.intervals() - 1, 1 - 1e-3);
+    solution.states(x, z);
+    problem.denominators(x, z, solution.unknowns(), values);
+    for (std::size_t i = 1; i < values.size(); ++i) {
+        if (i % count == 0 || !((values[i - 1] < 0 && values[i] > 0) || (values[i - 1] > 0 && values[i] < 0))) continue;
+        run.has_met_pole = true;
+        return {Status::not_finite,
+                fmt::format("the solution found passes through a zero of a denominator near {} = {:.4g}",
+                            problem.shape().variable, x[i % count])};
+    }
+    return Outcome::success();
 }
 
 Outcome not_unique(const std::string& evidence) {

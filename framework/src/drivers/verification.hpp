@@ -4,21 +4,30 @@
 
 namespace bvplab {
 
+/// Task::noise() and Task::sensitivity() of a solve.
+struct Rounding {
+    PerQuantity noise{}, sensitivity{};
+};
+
 /// What a second solve says of a solution.
 struct Verification : Outcome {
-    Solution best{};      ///< The one of the two that `errors` speak of.
+    Solution better{};    ///< Unless it is empty, this replaces the solution, and all else speaks of it.
     Difference errors{};  ///< Without rounding.
     PerQuantity sizes{}, noise{};
+    double sensitivity = 0;
     bool may_be_singular = false;
 };
 
-/// Solves again with the companion method on the same mesh, or else on the halved mesh, which is then the best.
-/// With `keeps_mesh` the best is always `solution`.
-Verification verify(Run& run, const Problem& problem, const Solution& solution, const PerQuantity& noise,
-                    double tolerance, bool keeps_mesh);
+/// Solves again with the companion method on the same mesh, or else on the halved mesh.
+/// `tolerance` is 0 on a fixed mesh, and then there is no better solution.
+Verification verify(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+                    double tolerance);
 
 /// The relative error of the states that would explain how far the conditions are from being met.
 double condition_misfit(const Problem& problem, const Solution& solution, const PerQuantity& scales);
+
+/// A failure if a denominator of the equations changes its sign along the solution.
+Outcome check_for_poles(Run& run, const Solution& solution);
 
 /// Beyond this relative effect of rounding, a problem counts as singular.
 inline constexpr double singular_noise = 1e-3;

@@ -18,6 +18,10 @@ public:
     [[nodiscard]] bool guess(std::size_t function, std::span<const double> x, std::span<double> values) const override {
         return problem_->guess(function, x, values);
     }
+    void denominators(std::span<const double> x, std::span<const double> z, std::span<const double> unknowns,
+                      std::span<double> values) const override {
+        problem_->denominators(x, z, unknowns, values);
+    }
     [[nodiscard]] std::vector<bvplab::Feature> features() const override { return problem_->features(); }
 
     mutable std::size_t evaluations = 0;

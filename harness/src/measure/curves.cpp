@@ -15,8 +15,8 @@ std::vector<double> drawing_points(const bvplab::Mesh& mesh, std::size_t count) 
         x.push_back(mesh[interval] + (place - static_cast<double>(interval)) * mesh.width(interval));
     }
     std::ranges::sort(x);
-    const auto same = std::ranges::unique(x, [](double a, double b) { return b - a <= 1e-15 * std::max(-a, b); });
-    x.erase(same.begin(), same.end());
+    x.erase(std::unique(x.begin(), x.end(), [](double a, double b) { return b - a <= 1e-15 * std::max(-a, b); }),
+            x.end());
     return x;
 }
 

@@ -20,7 +20,7 @@ using Fixed = std::integral_constant<std::size_t, value>;
 
 /// The sizes of any problem.
 struct AnySizes {
-    std::size_t k, functions, states, constants, stages, width;
+    std::size_t k, functions, states, constants, stages, width, band;
     const std::size_t* first_states;
 
     explicit AnySizes(const Layout& layout)
@@ -30,6 +30,7 @@ struct AnySizes {
           constants(layout.constants),
           stages(layout.stages()),
           width(stages + states + constants + 1),
+          band(layout.band),
           first_states(layout.first_states) {}
     [[nodiscard]] std::size_t first(std::size_t function) const { return first_states[function]; }
 };
@@ -37,7 +38,7 @@ struct AnySizes {
 /// One second-order equation, with sizes that the compiler knows.
 template <std::size_t points>
 struct SecondOrderSizes {
-    static constexpr Fixed<points> k{}, stages{};
+    static constexpr Fixed<points> k{}, stages{}, band{};
     static constexpr Fixed<points + 3> width{};
     static constexpr std::size_t functions = 1, states = 2, constants = 0;
 
@@ -57,6 +58,7 @@ public:
           count(std::min(lanes, layout.intervals - first_interval)),
           stage_offset((layout.intervals + 1) * states + constants + index * stages * lanes),
           h(get(layout.widths, index)),
+          turned_(layout.turned),
           taylor_(layout.tableau->taylor.data()),
           integrals_(layout.tableau->integrals.data()),
           factors_(layout.factors + index * stages * width * lanes) {}
@@ -65,7 +67,8 @@ public:
         return first(function + 1) - first(function);
     }
     [[nodiscard]] HWY_INLINE auto matrix() const {
-        return LaneMatrix<std::decay_t<decltype(stages)>, std::decay_t<decltype(width)>>{factors_, stages, width};
+        return LaneMatrix<std::decay_t<decltype(stages)>, std::decay_t<decltype(width)>>{factors_, stages, width,
+                                                                                         Sizes::band};
     }
 
     /// Transposes `rows` numbers per interval, `stride` apart, into as many vectors.
@@ -73,6 +76,19 @@ public:
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             const double* source = from + (first_interval + std::min(lane, count - 1)) * stride;
             for (std::size_t row = 0; row < rows; ++row) to[row * lanes + lane] = source[row];
+        }
+    }
+
+    /// The states at the node that each interval starts from, and if there are two `nodes`, at the one it ends on.
+    HWY_INLINE void gather_nodes(const double* u, std::size_t nodes, double* HWY_RESTRICT to) const {
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            const std::size_t interval = first_interval + std::min(lane, count - 1);
+            const std::size_t turn = interval == turned_[0] || interval == turned_[1] ? 1 : 0;
+            for (std::size_t node = 0; node < nodes; ++node) {
+                const double* source = u + (interval + (node ^ turn)) * states;
+                for (std::size_t state = 0; state < states; ++state)
+                    to[(node * states + state) * lanes + lane] = source[state];
+            }
         }
     }
 
@@ -118,6 +134,7 @@ public:
     const Vector h;
 
 private:
+    std::array<std::size_t, 2> turned_;
     const double* taylor_;
     const double* integrals_;
     double* factors_;
@@ -131,7 +148,7 @@ void expand(const Layout& layout, const Batch& batch, const double* u, double* r
         const Block<Sizes> b(layout, batch.first_block + index);
         double* const z = layout.scratch;
         double* const next = z + b.states * lanes;
-        b.gather(u, b.states, 2 * b.states, z);
+        b.gather_nodes(u, 2, z);
         for (std::size_t function = 0; function < b.functions; ++function) {
             const double* w = u + b.stage_offset + function * b.k * lanes;
             for (std::size_t below_top = 0; below_top < b.order(function); ++below_top) {
@@ -167,7 +184,7 @@ template <class Sizes>
 HWY_INLINE void assemble(const Layout& layout, const Block<Sizes>& b, const double* jacobian,
                          std::size_t entry_stride) {
     const auto a = b.matrix();
-    for (std::size_t i = 0; i < b.stages * b.width; ++i) put(a.values, i, hn::Zero(d));
+    a.clear();
     for (std::size_t function = 0; function < b.functions; ++function) {
         for (std::size_t row = function * b.k; row < (function + 1) * b.k; ++row)
             a.set(row, row, all(layout.row_weights[function]));
@@ -257,7 +274,7 @@ void recover(const Layout& layout, double* x) {
     for (std::size_t index = 0; index < block_count(layout); ++index) {
         const Block<Sizes> b(layout, index);
         const auto a = b.matrix();
-        b.gather(x, b.states, b.states, layout.scratch);
+        b.gather_nodes(x, 1, layout.scratch);
         for (std::size_t row = 0; row < b.stages; ++row) {
             Vector sum = get(x + b.stage_offset, row);
             for (std::size_t column = 0; column < b.states + b.constants; ++column) {
@@ -279,7 +296,7 @@ void measure(const Layout& layout, const double* v, double* largest) {
             Vector size = hn::Zero(d);
             for (std::size_t j = 0; j < b.k; ++j)
                 size = hn::Max(size, hn::Abs(get(v + b.stage_offset, function * b.k + j)));
-            for (std::size_t state = b.first(function + 1); state-- > b.first(function); size = size * b.h) {
+            for (std::size_t state = b.first(function + 1); state-- > b.first(function); size = size * hn::Abs(b.h)) {
                 size = size * all(0.05);
                 put(layout.scratch, state, hn::Max(get(layout.scratch, state), size));
             }
@@ -301,7 +318,7 @@ void series(const Layout& layout, const double* u, std::size_t terms, double* co
         const Block<Sizes> b(layout, index);
         double* const z = layout.scratch;
         double* const c = z + b.states * lanes;
-        b.gather(u, b.states, b.states, z);
+        b.gather_nodes(u, 1, z);
         for (std::size_t function = 0; function < b.functions; ++function) {
             for (std::size_t n = 0; n < b.k; ++n) {
                 Vector sum = hn::Zero(d);

@@ -8,6 +8,7 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <cstddef>
 
 HWY_BEFORE_NAMESPACE();
@@ -23,12 +24,14 @@ HWY_INLINE Vector all(double value) { return hn::Set(d, value); }
 HWY_INLINE Vector get(const double* array, std::size_t i) { return hn::LoadU(d, array + i * lanes); }
 HWY_INLINE void put(double* array, std::size_t i, Vector value) { hn::StoreU(value, d, array + i * lanes); }
 
-/// `size` rows of [A | right-hand sides | pivot], `width` vectors in all.
+/// `size` rows of [A | right-hand sides | pivot], `width` vectors in all. A has `band` diagonals on either side of
+/// the main one. Exchanges widen U to twice that, and nothing further out is touched.
 template <class Size, class Width>
 struct LaneMatrix {
     double* HWY_RESTRICT values;
     Size size;
     Width width;
+    Size band;
 
     [[nodiscard]] HWY_INLINE Vector at(std::size_t row, std::size_t column) const {
         return get(values, row * width + column);
@@ -36,18 +39,33 @@ struct LaneMatrix {
     HWY_INLINE void set(std::size_t row, std::size_t column, Vector value) const {
         put(values, row * width + column, value);
     }
+    [[nodiscard]] HWY_INLINE std::size_t end_of_column(std::size_t step) const {
+        return std::min<std::size_t>(size, step + band + 1);
+    }
+    [[nodiscard]] HWY_INLINE std::size_t end_of_row(std::size_t step) const {
+        return std::min<std::size_t>(size, step + 2 * band + 1);
+    }
+
+    HWY_INLINE void clear() const {
+        for (std::size_t row = 0; row < size; ++row) {
+            for (std::size_t column = row - std::min<std::size_t>(row, band); column < end_of_row(row); ++column)
+                set(row, column, hn::Zero(d));
+            for (std::size_t column = size; column < width; ++column) set(row, column, hn::Zero(d));
+        }
+    }
 
     /// Large systems are mostly sparse, and their zeros are worth looking for.
     [[nodiscard]] HWY_INLINE bool can_skip(Vector factor) const {
-        return size > 20 && hn::AllTrue(d, hn::Eq(factor, hn::Zero(d)));
+        return size > 14 && hn::AllTrue(d, hn::Eq(factor, hn::Zero(d)));
     }
 
-    /// Exchanges row `step` of `array` with the pivot row of that step, in each lane its own.
-    HWY_NOINLINE void exchange(std::size_t step, double* array, std::size_t stride, std::size_t columns) const {
-        for (std::size_t row = step + 1; row < size; ++row) {
+    /// In some columns of `array`, exchanges row `step` with the pivot row of that step, in each lane its own.
+    HWY_NOINLINE void exchange(std::size_t step, double* array, std::size_t stride, std::size_t first,
+                               std::size_t end) const {
+        for (std::size_t row = step + 1; row < end_of_column(step); ++row) {
             const auto is_pivot = hn::Eq(at(step, width - 1), all(static_cast<double>(row)));
             if (hn::AllFalse(d, is_pivot)) continue;
-            for (std::size_t column = 0; column < columns; ++column) {
+            for (std::size_t column = first; column < end; ++column) {
                 const Vector upper = get(array, step * stride + column);
                 const Vector lower = get(array, row * stride + column);
                 put(array, step * stride + column, hn::IfThenElse(is_pivot, lower, upper));
@@ -64,22 +82,22 @@ struct LaneMatrix {
     HWY_INLINE void choose_pivot(std::size_t step) const {
         Vector largest = all(8) * hn::Abs(at(step, step));
         Vector chosen = hn::Zero(d);
-#pragma GCC unroll 12
-        for (std::size_t row = step + 1; row < size; ++row) {
+        for (std::size_t row = step + 1; row < end_of_column(step); ++row) {
             const Vector candidate = hn::Abs(at(row, step));
-            chosen = hn::IfThenElse(hn::Gt(candidate, largest), all(static_cast<double>(row)), chosen);
+            chosen =
+                hn::IfThenElse(hn::Gt(candidate, largest), all(static_cast<double>(static_cast<int>(row))), chosen);
             largest = hn::Max(largest, candidate);
         }
         set(step, width - 1, chosen);
-        if (has_exchange(step)) exchange(step, values, width, width - 1);
+        if (!has_exchange(step)) return;
+        exchange(step, values, width, step, end_of_row(step));
+        exchange(step, values, width, size, width - 1);
     }
 
-    HWY_INLINE void subtract_row(std::size_t row, Vector factor, std::size_t other, std::size_t first_column) const {
-        if (can_skip(factor)) return;
-#pragma GCC unroll 4
-        for (std::size_t column = first_column; column + 1 < width; ++column) {
+    HWY_INLINE void subtract_row(std::size_t row, Vector factor, std::size_t other, std::size_t first,
+                                 std::size_t end) const {
+        for (std::size_t column = first; column < end; ++column)
             set(row, column, hn::NegMulAdd(factor, at(other, column), at(row, column)));
-        }
     }
 
     /// Leaves L and U in place of A, with the reciprocals of the pivots, and solves for the right-hand sides.
@@ -88,36 +106,33 @@ struct LaneMatrix {
             choose_pivot(step);
             const Vector reciprocal = all(1) / at(step, step);
             set(step, step, reciprocal);
-            for (std::size_t row = step + 1; row < size; ++row) {
+            for (std::size_t row = step + 1; row < end_of_column(step); ++row) {
                 const Vector multiplier = at(row, step) * reciprocal;
                 set(row, step, multiplier);
-                subtract_row(row, multiplier, step, step + 1);
+                if (can_skip(multiplier)) continue;
+                subtract_row(row, multiplier, step, step + 1, end_of_row(step));
+                subtract_row(row, multiplier, step, size, width - 1);
             }
         }
-        for (std::size_t step = size; step-- > 0;) {
+        for (std::size_t row = size; row-- > 0;) {
+            for (std::size_t later = row + 1; later < end_of_row(row); ++later) {
+                if (!can_skip(at(row, later))) subtract_row(row, at(row, later), later, size, width - 1);
+            }
             for (std::size_t column = size; column + 1 < width; ++column)
-                set(step, column, at(step, column) * at(step, step));
-            for (std::size_t row = 0; row < step; ++row) subtract_row(row, at(row, step), step, size);
+                set(row, column, at(row, column) * at(row, row));
         }
     }
 
     HWY_INLINE void solve(double* HWY_RESTRICT x) const {
-#pragma GCC unroll 12
         for (std::size_t step = 0; step < size; ++step) {
-            if (has_exchange(step)) exchange(step, x, 1, 1);
+            if (has_exchange(step)) exchange(step, x, 1, 0, 1);
+            const Vector known = get(x, step);
+            for (std::size_t row = step + 1; row < end_of_column(step); ++row)
+                put(x, row, hn::NegMulAdd(at(row, step), known, get(x, row)));
         }
-#pragma GCC unroll 12
-        for (std::size_t row = 1; row < size; ++row) {
+        for (std::size_t row = size; row-- > 0;) {
             Vector sum = get(x, row);
-            for (std::size_t column = 0; column < row; ++column)
-                sum = hn::NegMulAdd(at(row, column), get(x, column), sum);
-            put(x, row, sum);
-        }
-#pragma GCC unroll 12
-        for (std::size_t done = 0; done < size; ++done) {
-            const std::size_t row = size - 1 - done;
-            Vector sum = get(x, row);
-            for (std::size_t column = size - 1; column > row; --column)
+            for (std::size_t column = end_of_row(row) - 1; column > row; --column)
                 sum = hn::NegMulAdd(at(row, column), get(x, column), sum);
             put(x, row, sum * at(row, row));
         }

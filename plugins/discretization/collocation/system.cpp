@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 namespace collocation {
 namespace {
@@ -28,7 +29,8 @@ std::vector<std::size_t> condition_nodes(const Problem& problem, const Mesh& mes
 
 class System final : public bvplab::DiscreteSystem {
 public:
-    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, std::span<const double> scales)
+    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, Turned turned_ends,
+           std::span<const double> scales)
         : original_(&problem),
           first_order_(scheme == Scheme::lobatto ? first_order_form(problem) : nullptr),
           problem_(first_order_ ? first_order_.get() : &problem),
@@ -39,6 +41,9 @@ public:
           matrix_(mesh.intervals(), problem.state_count(), problem.unknown_count(), condition_nodes(problem, mesh)),
           evaluator_(problem_->evaluator()) {
         describe(Tableau::of(scheme, k), scales);
+        const std::size_t count = mesh.intervals();
+        layout_.turned = {turned_ends.first && count > 1 ? 0 : count, turned_ends.last ? count - 1 : count};
+        std::ranges::sort(layout_.turned);
         allocate();
         place_points();
         const std::size_t n = layout_.states;
@@ -66,20 +71,17 @@ public:
     void start(const Solution& guess, std::span<double> u) override {
         std::ranges::copy(guess.unknowns(), u.data() + first_constant());
         const bool has_same_mesh = guess.mesh().nodes().data() == mesh_.nodes().data();
-        if (!has_same_mesh) return start_from_samples(guess, u);
-        const std::size_t terms = guess.series(0, 0).size();
-        for (std::size_t i = 0; i < layout_.intervals; ++i) {
-            for (std::size_t state = 0; state < layout_.states; ++state) {
-                const double* c = guess.series(i, state).data();
-                std::array<double, 2> sums{};
-                for (std::size_t n = 0; n < terms; ++n) sums[n % 2] += c[n];
-                u[i * layout_.states + state] = sums[0] - sums[1];
-                u[(i + 1) * layout_.states + state] = sums[0] + sums[1];
+        has_same_mesh ? start_from_series(guess, u) : start_from_samples(guess, u);
+        const std::size_t k = layout_.tableau->k;
+        const std::size_t lanes = kernels_.lanes;
+        for (const std::size_t i : turned()) {
+            for (std::size_t function = 0; function < layout_.functions; ++function) {
+                double* const w =
+                    &u[matrix_.size() + (i / lanes * layout_.stages() + function * k) * lanes + i % lanes];
+                for (std::size_t j = 0; j < k / 2; ++j) std::swap(w[j * lanes], w[(k - 1 - j) * lanes]);
+                for (std::size_t j = 0; j < k; ++j) w[j * lanes] *= -1;
             }
         }
-        const std::size_t known = layout_.tableau->k + 2;
-        kernels_.combine(layout_, layout_.tableau->legendre_slopes.data(), std::min(terms, known), known,
-                         guess.series(0, 0).data(), layout_.states * terms, top_states(terms).data(), u.data());
     }
 
     void residual(std::span<const double> u, std::span<double> r) override { evaluate(u, r, false); }
@@ -111,10 +113,20 @@ public:
             layout_.tableau->k + std::ranges::max(problem_->shape().functions, {}, &bvplab::Function::order).order;
         std::vector<double> coefficients(layout_.intervals * layout_.states * terms);
         kernels_.series(layout_, u.data(), terms, coefficients.data());
+        for (const std::size_t i : turned()) {
+            for (std::size_t state = 0; state < layout_.states; ++state) {
+                for (std::size_t n = 1; n < terms; n += 2) coefficients[(i * layout_.states + state) * terms + n] *= -1;
+            }
+        }
         return {*original_, mesh_, std::move(coefficients), u.subspan(first_constant(), layout_.constants)};
     }
 
 private:
+    [[nodiscard]] std::span<const std::size_t> turned() const {
+        return std::span(layout_.turned).first(std::ranges::count_if(layout_.turned, [&](std::size_t i) {
+            return i < layout_.intervals;
+        }));
+    }
     [[nodiscard]] std::size_t first_constant() const { return (layout_.intervals + 1) * layout_.states; }
     [[nodiscard]] std::size_t points_per_block() const { return layout_.tableau->k * kernels_.lanes; }
 
@@ -146,7 +158,14 @@ private:
                    first_states_.data(),
                    couplings_.data(),
                    couplings_.size(),
-                   row_weights_.data()};
+                   row_weights_.data(),
+                   tableau.k - 1};
+        for (const Coupling& coupling : couplings_) {
+            const std::size_t distance =
+                std::max(coupling.equation, coupling.function) - std::min(coupling.equation, coupling.function);
+            if (coupling.quantity < layout_.states)
+                layout_.band = std::max(layout_.band, (distance + 1) * tableau.k - 1);
+        }
     }
 
     /// All arrays share one allocation, and each starts on a cache line.
@@ -183,15 +202,32 @@ private:
         for (std::size_t block = 0; block < blocks_; ++block) {
             for (std::size_t lane = 0; lane < lanes; ++lane) {
                 const std::size_t i = std::min(block * lanes + lane, layout_.intervals - 1);
-                const double h = widths_[block * lanes + lane] = nodes[i + 1] - nodes[i];
+                const std::size_t turn = i == layout_.turned[0] || i == layout_.turned[1] ? 1 : 0;
+                const double h = widths_[block * lanes + lane] = nodes[i + 1 - turn] - nodes[i + turn];
                 double* const x = layout_.factors + block * k * lanes + lane;
-                for (std::size_t j = 0; j < k; ++j) x[j * lanes] = nodes[i] + t[j] * h;
+                for (std::size_t j = 0; j < k; ++j) x[j * lanes] = nodes[i + turn] + t[j] * h;
                 if (!first_order_) continue;
-                x[0] = mesh_.point(i, 0);
-                x[(k - 1) * lanes] = mesh_.point(i, 1);
+                x[turn * (k - 1) * lanes] = mesh_.point(i, 0);
+                x[(1 - turn) * (k - 1) * lanes] = mesh_.point(i, 1);
             }
         }
         evaluator_->set_points({layout_.factors, blocks_ * points_per_block()});
+    }
+
+    void start_from_series(const Solution& guess, std::span<double> u) {
+        const std::size_t terms = guess.series(0, 0).size();
+        for (std::size_t i = 0; i < layout_.intervals; ++i) {
+            for (std::size_t state = 0; state < layout_.states; ++state) {
+                const double* c = guess.series(i, state).data();
+                std::array<double, 2> sums{};
+                for (std::size_t n = 0; n < terms; ++n) sums[n % 2] += c[n];
+                u[i * layout_.states + state] = sums[0] - sums[1];
+                u[(i + 1) * layout_.states + state] = sums[0] + sums[1];
+            }
+        }
+        const std::size_t known = layout_.tableau->k + 2;
+        kernels_.combine(layout_, layout_.tableau->legendre_slopes.data(), std::min(terms, known), known,
+                         guess.series(0, 0).data(), layout_.states * terms, top_states(terms).data(), u.data());
     }
 
     /// Interpolates each function's last state, so that the stage values agree with its change across the interval.
@@ -226,6 +262,13 @@ private:
             kernels_.stage_residual(layout_, batch, u.data(), r.data());
             if (with_jacobian) kernels_.condense(layout_, batch, matrix_.interval(0).data());
         }
+        for (const std::size_t i : turned()) {
+            for (std::size_t row = 0; with_jacobian && row < layout_.states; ++row) {
+                double* const left = &matrix_.interval(i)[row * (2 * layout_.states + layout_.constants)];
+                for (std::size_t j = 0; j < layout_.states; ++j)
+                    left[layout_.states + j] = std::exchange(left[j], j == row ? 1 : 0);
+            }
+        }
         double* value = condition_values_;
         for (const std::size_t node : matrix_.condition_nodes())
             value = std::copy_n(&u[node * layout_.states], layout_.states, value);
@@ -254,8 +297,8 @@ private:
 }  // namespace
 
 std::unique_ptr<bvplab::DiscreteSystem> make_system(const Problem& problem, const Mesh& mesh, Scheme scheme,
-                                                    std::size_t k, std::span<const double> scales) {
-    return std::make_unique<System>(problem, mesh, scheme, k, scales);
+                                                    std::size_t k, Turned turned_ends, std::span<const double> scales) {
+    return std::make_unique<System>(problem, mesh, scheme, k, turned_ends, scales);
 }
 
 }  // namespace collocation

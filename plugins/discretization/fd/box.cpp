@@ -79,7 +79,7 @@ public:
     }
 
     [[nodiscard]] bvplab::Solution solution(std::span<const double> u) override {
-        return bvplab::Solution::from_nodes(*problem_, mesh_, u.first(first_constant_), 3, u.subspan(first_constant_));
+        return bvplab::Solution::from_nodes(*problem_, mesh_, u.first(first_constant_), 4, u.subspan(first_constant_));
     }
 
 private:

@@ -97,7 +97,7 @@ public:
             for (std::size_t state = 0; state < 2 * n_; ++state)
                 states[node * 2 * n_ + state] = samples_.z(state, node);
         }
-        return bvplab::Solution::from_nodes(*problem_, mesh_, states, 3);
+        return bvplab::Solution::from_nodes(*problem_, mesh_, states, 4);
     }
 
     [[nodiscard]] bool has_node_equations() const override { return n_ == 1; }

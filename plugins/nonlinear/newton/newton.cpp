@@ -23,10 +23,13 @@ public:
     [[nodiscard]] Outcome solve(NonlinearTask& task, std::span<double> u) override {
         allocate(u.size());
         const int most_iterations = task.is_tentative() ? std::min(most_iterations_, 24) : most_iterations_;
-        const double least_damping = task.is_tentative() ? 0.02 : 1e-8;
+        const double least_damping = task.is_tentative() ? 0.02 : 1e-6;
         double damping = 1;
         double size = 0;
         bool is_fresh = true;
+        // Where no damping helps, as at a jump in the equations, a full step may still get past.
+        constexpr int most_leaps = 6;
+        int leaps = 0;
         for (int iteration = 0; iteration < most_iterations; ++iteration) {
             if (is_fresh) {
                 Outcome outcome = task.linearize(u, r_);
@@ -39,8 +42,11 @@ public:
             Trial trial = attempt(task, u, damping, size);
             while (is_fresh && !trial.is_final() && !(trial.contraction < 1 - damping / 4)) {
                 damping = shortened(damping, trial.contraction);
-                if (damping < least_damping) return stalled(iteration, size, trial);
-                trial = attempt(task, u, damping, size);
+                const bool is_stalled = damping < least_damping;
+                if (is_stalled && (task.is_tentative() || ++leaps > most_leaps)) return stalled(iteration, size, trial);
+                trial = attempt(task, u, damping = is_stalled ? 1 : damping, size);
+                if (is_stalled && !std::isfinite(trial.contraction)) return stalled(iteration, size, trial);
+                if (is_stalled) trial.contraction = std::min(trial.contraction, 0.7);
             }
             if (!trial.linear.solved()) return trial.linear;
             if (trial.is_final() || trial.contraction < 1) {

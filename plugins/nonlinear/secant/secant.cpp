@@ -40,6 +40,7 @@ public:
         task.rescale(u, {});
         const double scale = task.scale(0);
         double next = std::isnan(second) ? earlier.value + 0.01 * scale : second;
+        double usual_miss = std::abs(earlier.miss);
         for (int shots = 1; earlier.miss != 0; ++shots) {
             if (shots >= most_shots_) {
                 return {Status::not_converged,
@@ -52,6 +53,7 @@ public:
                 next = (next + earlier.value) / 2;
                 continue;
             }
+            if (shots == 1) usual_miss = std::max(usual_miss, std::abs(later.miss));
             if (later.miss == earlier.miss) {
                 if (change < 1e-8) break;
                 return {Status::singular, "two shots of secant miss by the same amount"};
@@ -65,7 +67,10 @@ public:
             // A line through a far shot that missed widely is steep, and proves nothing.
             next = later.value + 1e-5 * size;
         }
-        return Outcome::success();
+        if (std::abs(earlier.miss) <= 1e-6 * usual_miss) return Outcome::success();
+        return {Status::not_converged,
+                fmt::format("secant closed in on {:g}, where the shots jump but still miss by {:.1e}", earlier.value,
+                            earlier.miss)};
     }
 
 private:

@@ -18,6 +18,7 @@ struct Equations {
     std::size_t unknowns = 0;
     std::size_t states = 0;
     Program terms_in_x, values, with_jacobian;
+    Program denominators;  ///< It reads x in place of the terms.
 };
 
 class ProgramEvaluator final : public Evaluator {
@@ -91,9 +92,22 @@ Equations compile_equations(Model& model) {
     for (std::size_t i = 0; i < model.shape.functions.size(); ++i) {
         for (std::size_t d = 0; d < model.shape.functions[i].order; ++d) inputs.push_back(graph.leaf(Op::state, i, d));
     }
+    std::vector<NodeId> denominators;
+    for (const NodeId id : graph.reachable(model.f)) {
+        if (graph[id].op == Op::divide && graph[graph[id].operands[1]].degree != Degree::none)
+            denominators.push_back(graph[id].operands[1]);
+    }
+    model.shape.denominators = denominators.size();
+    inputs.push_back(Graph::variable);
+    Program of_denominators(graph, inputs, denominators);
+    inputs.pop_back();
     inputs.insert(inputs.end(), terms.begin(), terms.end());
-    return {model.shape.unknowns.size(), model.first_states.back(), Program(graph, std::array{Graph::variable}, terms),
-            Program(graph, inputs, model.f), Program(graph, inputs, outputs)};
+    return {model.shape.unknowns.size(),
+            model.first_states.back(),
+            Program(graph, std::array{Graph::variable}, terms),
+            Program(graph, inputs, model.f),
+            Program(graph, inputs, outputs),
+            std::move(of_denominators)};
 }
 
 Conditions compile_conditions(Model& model) {
@@ -180,6 +194,17 @@ public:
         if (!exact_[function]) return false;
         for (std::size_t i = 0; i < x.size(); ++i) exact_[function]->run(x.subspan(i, 1), values.subspan(i, 1));
         return true;
+    }
+
+    void denominators(std::span<const double> x, std::span<const double> z, std::span<const double> unknowns,
+                      std::span<double> values) const override {
+        Few<const double*> inputs;
+        for (const double& unknown : unknowns) inputs.push_back(&unknown);
+        for (std::size_t i = 0; i < state_count(); ++i) inputs.push_back(&z[i * x.size()]);
+        inputs.push_back(x.data());
+        Few<double*> outputs;
+        for (std::size_t i = 0; i < shape().denominators; ++i) outputs.push_back(&values[i * x.size()]);
+        BatchRunner().run(equations_.denominators, x.size(), inputs.data(), unknowns.size(), outputs.data());
     }
 
     [[nodiscard]] std::vector<Feature> features() const override {

@@ -78,9 +78,8 @@ public:
         for (const NodeId id : graph_->reachable(roots)) visit((*graph_)[id]);
         std::ranges::sort(found_,
                           [](Feature a, Feature b) { return std::pair(a.x, a.width) < std::pair(b.x, b.width); });
-        const auto same =
-            std::ranges::unique(found_, [](Feature a, Feature b) { return a.x == b.x && a.width == b.width; });
-        found_.erase(same.begin(), same.end());
+        const auto are_same = [](Feature a, Feature b) { return a.x == b.x && a.width == b.width; };
+        found_.erase(std::unique(found_.begin(), found_.end(), are_same), found_.end());
         return found_;
     }
 

@@ -1,0 +1,41 @@
+find_package(GTest REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Plugins with one fault each, which studies and the conformance suite must survive and name.
+function(faulty_plugin name)
+  add_library(faulty_${name} MODULE faulty/${name}.cpp)
+  target_link_libraries(faulty_${name} PRIVATE bvplab::framework)
+  set_target_properties(faulty_${name} PROPERTIES
+    PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/faulty)
+endfunction()
+foreach(name discretization linear nonlinear version)
+  faulty_plugin(${name})
+endforeach()
+
+function(test_program name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE .)
+  target_compile_options(${name} PRIVATE -O0)
+  target_compile_definitions(${name} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+  target_link_libraries(${name} PRIVATE GTest::gmock_main fmt::fmt nlohmann_json::nlohmann_json)
+  add_dependencies(${name} bvplab_program faulty_discretization faulty_linear faulty_nonlinear faulty_version)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+endfunction()
+
+test_program(solver_tests framework plugins)
+target_link_libraries(solver_tests PRIVATE bvplab::bvplab bvplab_problems_internal hwy::hwy)
+test_program(reader_tests problems)
+target_link_libraries(reader_tests PRIVATE bvplab_problems_objects ${RAPIDCHECK_LIBRARY})
+test_program(program_tests harness reports)
+target_link_libraries(program_tests PRIVATE bvplab_reports)
+
+# Each of these builds other projects against this one, outside the checkout.
+if(NOT BVPLAB_SANITIZE)
+  foreach(way installed debian fetched)
+    add_test(NAME Packaging.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/${way} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Packaging.${way} PROPERTIES TIMEOUT 1200 COST 1000)
+  endforeach()
+endif()

@@ -1,0 +1,94 @@
+#include "support/solving.hpp"
+
+#include <bvplab/registry.hpp>
+
+namespace {
+
+using bvplab::Result;
+using bvplab::Status;
+
+TEST(Honesty, NoUniqueSolutionIsCalledThat) {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"y'' + pi^2*y", "y(0) = 0; y(1) = 0"},
+        {"y'' + pi^2*y = sin(2*pi*x)", "y(0) = 0; y(1) = 0"},
+        {"y'' + pi^2*y = 1", "y(0) = 0; y(1) = 0"},
+        {"y'' = cos(2*pi*x)", "y'(0) = 0; y'(1) = 0"},
+        {"y'' + y' = cos(2*pi*x)", "y(0) = y(1); y'(0) = y'(1)"},
+        {"y''", "y(0) = y'(0); y(1) = 2*y'(1)"},
+        {"y'''' = 1", "y(0) = 0; y''(0) = 0; y''(1) = 0; y'''(1) = 0"},
+    };
+    for (const auto& [equation, conditions] : cases) {
+        for (const char* method : {"collocation", "fd", "shooting", "shooting:integrator=rk4,segments=3"}) {
+            const Result result =
+                solve(*problem("0, 1", equation, conditions), {.tolerance = 1e-3, .discretization = method});
+            EXPECT_EQ(result.status, Status::singular) << equation << " with " << method << ": " << result.message;
+        }
+    }
+    EXPECT_EQ(solve(*problem("0, 1", "y'' + 400*pi^2*(y - 1)", "y(0) = 1; y(1) = 1"), {.tolerance = 1e-2}).status,
+              Status::singular);
+}
+
+TEST(Honesty, PastAFoldThereIsNoSolution) {
+    const Result result =
+        solve(*bvplab::load_problem(SOURCE_FOLDER "/tests/framework/unsolvable/bratu-past-fold.toml"));
+    EXPECT_EQ(result.status, Status::no_solution);
+    EXPECT_THAT(result.message, testing::ContainsRegex("0.97[56]"));  // 3.5138 / 3.6
+    EXPECT_FALSE(solve(*bvplab::load_problem(SOURCE_FOLDER "/tests/framework/unsolvable/insulated-both-ends.toml"),
+                       {.intervals = 10})
+                     .solved());
+}
+
+TEST(Honesty, AFailureSaysWhere) {
+    EXPECT_THAT(solve(*problem("0, 1", "y'' = 1/(x - 0.4)^2", "y(0) = 0; y(1) = 0"), {.max_intervals = 500}).message,
+                HasSubstr("x = 0.4"));
+    EXPECT_THAT(solve(*problem("0, 1", "y'' = sqrt(0.5 - x)", "y(0) = 0; y(1) = 0")).message, HasSubstr("x = 0.5"));
+}
+
+TEST(Honesty, AnUnreachableToleranceComesWithTheAccuracyReached) {
+    const auto near_resonance = problem("0, 1", "y'' + (pi - 1e-8)^2*y", "y(0) = 0; y(1) = 1",
+                                        "[exact]\ny = \"sin((pi - 1e-8)*x)/sin(pi - 1e-8)\"");
+    const Result result = solve(*near_resonance, {.tolerance = 1e-12});
+    ASSERT_EQ(result.status, Status::tolerance_not_met);
+    EXPECT_GT(result.conditioning, 1e6);
+    EXPECT_LT(true_error(*near_resonance, result.solution), 10 * result.error_estimate);
+    EXPECT_TRUE(meets_tolerance(*near_resonance, {.tolerance = 1e-5}));
+}
+
+// Both are sensitive beyond double precision, though a mesh that is coarse between the layers hides that.
+TEST(Honesty, ExponentialIllConditioningIsRefused) {
+    for (const double tolerance : {1e-3, 1e-6, 1e-9}) {
+        const Result linear = solve(*bvplab::load_problem("cash-35", {{"eps", 0.005}}), {.tolerance = tolerance});
+        EXPECT_TRUE(!linear.solved() || std::abs(linear.solution(0.5) - 0.25) < 2 * tolerance);
+        const Result shock =
+            solve(*problem("-1, 1", "0.01*y'' = y*y'", "y(-1) = 1; y(1) = -1"), {.tolerance = tolerance});
+        EXPECT_TRUE(!shock.solved() || std::abs(shock.solution(0)) < tolerance);
+    }
+}
+
+TEST(Honesty, UnstableShootingFailsRatherThanLies) {
+    for (const double eps : {1e-2, 2e-3, 1e-3, 5e-4, 1e-4}) {
+        const auto layer = bvplab::load_problem("cash-01", {{"eps", eps}});
+        const Result result = solve(*layer, {.discretization = "shooting"});
+        EXPECT_TRUE(!result.solved() || true_error(*layer, result.solution) <= 1e-6) << eps;
+        EXPECT_TRUE(meets_tolerance(*layer, {.discretization = "shooting:segments=20"}));
+    }
+}
+
+TEST(Honesty, FaultyPluginsCannotClaimASolution) {
+    bvplab::Registry registry = bvplab::Registry::standard();
+    registry.load(BUILD_FOLDER "/faulty");
+    const auto rod = bvplab::load_problem("rod");
+    EXPECT_THAT(solve(*rod, {.nonlinear = "boastful", .registry = &registry}).message, HasSubstr("claimed"));
+    for (const char* linear : {"faulty", "faulty:fault=zero"}) {
+        EXPECT_FALSE(
+            solve(*rod, {.intervals = 200, .discretization = "fd", .linear = linear, .registry = &registry}).solved())
+            << linear;
+        EXPECT_FALSE(
+            solve(*rod, {.discretization = "fd", .linear = linear, .max_intervals = 500, .registry = &registry})
+                .solved())
+            << linear;
+    }
+    EXPECT_TRUE(meets_tolerance(*rod, {.discretization = "flawed", .registry = &registry}));
+}
+
+}  // namespace

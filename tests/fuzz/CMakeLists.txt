@@ -1,0 +1,8 @@
+foreach(reader expression problem study record)
+  add_executable(fuzz_${reader} ${reader}.cpp)
+  target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+endforeach()
+target_link_libraries(fuzz_expression PRIVATE bvplab_problems_objects)
+target_link_libraries(fuzz_problem PRIVATE bvplab_problems_objects)
+target_link_libraries(fuzz_study PRIVATE bvplab_harness)
+target_link_libraries(fuzz_record PRIVATE bvplab_reports)

@@ -1,0 +1,24 @@
+// Whatever parses must print as text that parses to the same.
+#include "expression/syntax.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const bvplab::Vocabulary vocabulary{"x", {"a", "β"}, {"y", "k"}};
+    for (const auto context : {bvplab::Context::equation, bvplab::Context::condition}) {
+        std::string printed;
+        try {
+            const bvplab::Syntax syntax =
+                parse_expression({reinterpret_cast<const char*>(data), size}, vocabulary, context);
+            to_mathml(syntax);
+            printed = to_text(syntax);
+        } catch (const bvplab::ExpressionError&) {
+            continue;
+        }
+        // Printing may add brackets, which count towards the limit on nesting.
+        if (size < 90 && to_text(parse_expression(printed, vocabulary, context)) != printed) std::abort();
+    }
+    return 0;
+}
