@@ -58,7 +58,8 @@ void expect_rung(const nlohmann::json& rung, double tolerance) {
 }
 
 TEST(Catalogue, LayersOfEveryGrade) {
-    for (const auto& rung : nlohmann::json::parse(std::ifstream(SOURCE_FOLDER "/tests/framework/ladder.json"))) {
+    for (const auto& rung :
+         nlohmann::json::parse(std::ifstream(SOURCE_FOLDER "/problems/catalogue/layers/ladder.json"))) {
         for (const double tolerance : rung["grade"] == "extreme" ? std::vector{1e-6} : std::vector{1e-4, 1e-8})
             expect_rung(rung, tolerance);
     }

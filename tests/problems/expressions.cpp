@@ -7,7 +7,6 @@
 
 #include <hwy/targets.h>
 #include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
 namespace {
 
@@ -27,8 +26,8 @@ void holds(const Property& property) {
     rc::detail::TestParams seeded;
     seeded.seed = 2024;
     seeded.maxSuccess = 150;
-    rc::detail::TestListenerAdapter silent;
-    const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), seeded, silent);
+
+    const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), seeded);
     std::ostringstream message;
     rc::detail::printResultMessage(result, message);
     EXPECT_TRUE(result.template is<rc::detail::SuccessResult>()) << message.str();

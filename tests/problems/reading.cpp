@@ -142,7 +142,7 @@ TEST(Reading, AWrongClosedFormIsFoundBySubstitution) {
 
 TEST(Reading, LimitsAreRefusedByName) {
     std::string doubling = "[definitions]\nd0 = \"sin(x*y)\"\n";
-    for (int i = 1; i < 40; ++i) doubling += fmt::format("d{0} = \"sin(d{1}*x) + cos(d{1}*y)\"\n", i, i - 1);
+    for (int i = 1; i < 1000; ++i) doubling += fmt::format("d{0} = \"sin(d{1}*x) + cos(d{1}*y)\"\n", i, i - 1);
     std::string many = "y' = 1";
     for (int i = 0; i < 1000; ++i) many += fmt::format("; y{}' = 1", i);
     std::string dotted;
@@ -154,7 +154,7 @@ TEST(Reading, LimitsAreRefusedByName) {
     expect_limit("y' = " + std::string(100000, '(') + "1", "");
     expect_limit("y' = " + std::string(100000, '-') + "1", "");
     expect_limit("y" + std::string(17, '\''), "");
-    expect_limit("d39" + std::string(16, '\''), doubling);
+    expect_limit("d999" + std::string(16, '\''), doubling);
     expect_limit(many, "");
     expect_limit("y' = 1", dotted + "b = 1");
 }

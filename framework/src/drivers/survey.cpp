@@ -158,7 +158,7 @@ public:
 private:
     void add_end_layer(double rate, std::size_t point, double x, double far) {
         // A rate beyond this belongs to a singular end, not to a layer.
-        if (!(rate * std::max(length_, std::abs(x)) < 1e14)) return;
+        if (!(rate * std::max(length_, std::abs(x)) < 1e14)) return add_singular_end(x, far);
         found_.stiffness = std::max(found_.stiffness, rate * length_);
         const double direction = far > x ? 1 : -1;
         const double trace = trace_[point];
@@ -176,6 +176,18 @@ private:
             found_.limits.push_back({std::min(inner, outer), std::max(inner, outer), width / rate});
             depth = next;
         }
+    }
+
+    /// With a term like y / x^2, the equations on the interval at the end are ill-conditioned whatever its width. On
+    /// a tiny one that does no harm.
+    void add_singular_end(double x, double far) {
+        const double near = x + 1e-9 * (far - x);
+        std::array<double, 2> traces{};
+        Linearization(*problem_, *guess_, {&near, 1}).traces({traces.data(), 1}, {&traces[1], 1});
+        const double width = std::abs(near - x);
+        const bool grows_inwards =
+            traces[0] * (near - x) > 0.5 || (traces[1] - traces[0] * traces[0]) * width * width > 3;
+        if (grows_inwards) found_.limits.push_back({x - 2 * width, x + 2 * width, width});
     }
 
     /// Without this a mesh could miss a resonance. For a single pair of modes the frequency is exact.

@@ -48,7 +48,7 @@ EigenResult search(Run& run, const EigenTask& task, bool may_ask_another) {  // 
         if (!may_ask_another)
             return {{Status::not_applicable,
                      "this method can only refine eigenvalues, and the default method cannot find them"}};
-        const EigenResult guide = guide_for(run, task);
+        EigenResult guide = guide_for(run, task);
         if (!guide.solved()) return guide;
         EigenResult refined = refine_spectrum(run, task, guide);
         if (refined.solved())

@@ -157,8 +157,9 @@ std::vector<Assignments> combinations(const Grid& grid) {
     for (const auto& [name, values] : grid) {
         std::vector<Assignments> longer;
         for (Assignments& start : all) {
-            for (const std::string& value : values)
-                longer.emplace_back(&value == &values.back() ? std::move(start) : start).emplace_back(name, value);
+            for (std::size_t i = 0; i + 1 < values.size(); ++i)
+                longer.emplace_back(start).emplace_back(name, values[i]);
+            longer.emplace_back(std::move(start)).emplace_back(name, values.back());
         }
         all = std::move(longer);
     }
@@ -178,6 +179,7 @@ void apply_flags(const Arguments& arguments, Request& request) {
         std::erase_if(request.parameters, [&](const auto& axis) { return axis.first == setting.first; });
         request.parameters.emplace_back(setting.first, bvplab::split(setting.second, ','));
     }
+    if (arguments.has("manufactured") && request.problems.empty()) throw InputError("--manufactured needs --problems.");
     for (ProblemChoice& choice : request.problems) {
         if (arguments.has("manufactured")) choice.manufactured.clear();
         for (const std::string& text : arguments.all("manufactured"))

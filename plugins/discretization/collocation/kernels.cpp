@@ -58,7 +58,7 @@ public:
           count(std::min(lanes, layout.intervals - first_interval)),
           stage_offset((layout.intervals + 1) * states + constants + index * stages * lanes),
           h(get(layout.widths, index)),
-          turned_(layout.turned),
+          last_interval_(layout.intervals - 1),
           taylor_(layout.tableau->taylor.data()),
           integrals_(layout.tableau->integrals.data()),
           factors_(layout.factors + index * stages * width * lanes) {}
@@ -83,7 +83,7 @@ public:
     HWY_INLINE void gather_nodes(const double* u, std::size_t nodes, double* HWY_RESTRICT to) const {
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             const std::size_t interval = first_interval + std::min(lane, count - 1);
-            const std::size_t turn = interval == turned_[0] || interval == turned_[1] ? 1 : 0;
+            const std::size_t turn = interval == last_interval_ ? 1 : 0;
             for (std::size_t node = 0; node < nodes; ++node) {
                 const double* source = u + (interval + (node ^ turn)) * states;
                 for (std::size_t state = 0; state < states; ++state)
@@ -134,7 +134,7 @@ public:
     const Vector h;
 
 private:
-    std::array<std::size_t, 2> turned_;
+    std::size_t last_interval_;
     const double* taylor_;
     const double* integrals_;
     double* factors_;

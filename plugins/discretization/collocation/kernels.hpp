@@ -2,7 +2,6 @@
 
 #include "tableau.hpp"
 
-#include <array>
 #include <cstddef>
 
 /// Collocation for mixed-order equations (Ascher, Mattheij and Russell, Numerical Solution of Boundary Value
@@ -14,7 +13,7 @@
 ///
 /// Linearized, the first reads W dw - V dz = r. Eliminating dw leaves one block of an almost block diagonal matrix.
 ///
-/// An outer interval may be taken from right to left, with a negative h; direction.hpp says why.
+/// The last interval is taken from right to left, with a negative h, since towards a singular end W is singular.
 ///
 /// The kernels work on *blocks* of as many intervals as a vector has lanes. An array of a block holds one vector
 /// per entry. The spare lanes past the last interval have the equations w = 0.
@@ -39,7 +38,6 @@ struct Layout {
     std::size_t coupling_count = 0;
     const double* row_weights = nullptr;  ///< Per function, for pivots that do not depend on units.
     std::size_t band = 0;                 ///< How far W's entries lie from its diagonal.
-    std::array<std::size_t, 2> turned{};  ///< The intervals taken from right to left. Either may lie past the last.
     const double* widths = nullptr;       ///< [block]
     double* factors = nullptr;            ///< [block][stage row][W's LU | W^-1 V | pivot]
     double* scratch = nullptr;            ///< scratch_vectors() vectors.

@@ -29,7 +29,7 @@ std::vector<std::size_t> condition_nodes(const Problem& problem, const Mesh& mes
 
 class System final : public bvplab::DiscreteSystem {
 public:
-    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, Turned turned_ends,
+    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, DegenerateEnds degenerate,
            std::span<const double> scales)
         : original_(&problem),
           first_order_(scheme == Scheme::lobatto ? first_order_form(problem) : nullptr),
@@ -41,11 +41,8 @@ public:
           matrix_(mesh.intervals(), problem.state_count(), problem.unknown_count(), condition_nodes(problem, mesh)),
           evaluator_(problem_->evaluator()) {
         describe(Tableau::of(scheme, k), scales);
-        const std::size_t count = mesh.intervals();
-        layout_.turned = {turned_ends.first && count > 1 ? 0 : count, turned_ends.last ? count - 1 : count};
-        std::ranges::sort(layout_.turned);
         allocate();
-        place_points();
+        place_points(degenerate);
         const std::size_t n = layout_.states;
         for (std::size_t i = 0; i < mesh.intervals(); ++i) {
             for (std::size_t state = 0; state < n; ++state)
@@ -74,13 +71,11 @@ public:
         has_same_mesh ? start_from_series(guess, u) : start_from_samples(guess, u);
         const std::size_t k = layout_.tableau->k;
         const std::size_t lanes = kernels_.lanes;
-        for (const std::size_t i : turned()) {
-            for (std::size_t function = 0; function < layout_.functions; ++function) {
-                double* const w =
-                    &u[matrix_.size() + (i / lanes * layout_.stages() + function * k) * lanes + i % lanes];
-                for (std::size_t j = 0; j < k / 2; ++j) std::swap(w[j * lanes], w[(k - 1 - j) * lanes]);
-                for (std::size_t j = 0; j < k; ++j) w[j * lanes] *= -1;
-            }
+        for (std::size_t function = 0; function < layout_.functions; ++function) {
+            double* const w =
+                &u[matrix_.size() + (last() / lanes * layout_.stages() + function * k) * lanes + last() % lanes];
+            for (std::size_t j = 0; j < k / 2; ++j) std::swap(w[j * lanes], w[(k - 1 - j) * lanes]);
+            for (std::size_t j = 0; j < k; ++j) w[j * lanes] *= -1;
         }
     }
 
@@ -113,20 +108,15 @@ public:
             layout_.tableau->k + std::ranges::max(problem_->shape().functions, {}, &bvplab::Function::order).order;
         std::vector<double> coefficients(layout_.intervals * layout_.states * terms);
         kernels_.series(layout_, u.data(), terms, coefficients.data());
-        for (const std::size_t i : turned()) {
-            for (std::size_t state = 0; state < layout_.states; ++state) {
-                for (std::size_t n = 1; n < terms; n += 2) coefficients[(i * layout_.states + state) * terms + n] *= -1;
-            }
+        for (std::size_t state = 0; state < layout_.states; ++state) {
+            for (std::size_t n = 1; n < terms; n += 2)
+                coefficients[(last() * layout_.states + state) * terms + n] *= -1;
         }
         return {*original_, mesh_, std::move(coefficients), u.subspan(first_constant(), layout_.constants)};
     }
 
 private:
-    [[nodiscard]] std::span<const std::size_t> turned() const {
-        return std::span(layout_.turned).first(std::ranges::count_if(layout_.turned, [&](std::size_t i) {
-            return i < layout_.intervals;
-        }));
-    }
+    [[nodiscard]] std::size_t last() const { return layout_.intervals - 1; }
     [[nodiscard]] std::size_t first_constant() const { return (layout_.intervals + 1) * layout_.states; }
     [[nodiscard]] std::size_t points_per_block() const { return layout_.tableau->k * kernels_.lanes; }
 
@@ -194,7 +184,7 @@ private:
     }
 
     /// The points pass through the array of the factors, which is free until the first linearization.
-    void place_points() {
+    void place_points(DegenerateEnds degenerate) {
         const std::size_t lanes = kernels_.lanes;
         const std::size_t k = layout_.tableau->k;
         const double* nodes = mesh_.nodes().data();
@@ -202,10 +192,16 @@ private:
         for (std::size_t block = 0; block < blocks_; ++block) {
             for (std::size_t lane = 0; lane < lanes; ++lane) {
                 const std::size_t i = std::min(block * lanes + lane, layout_.intervals - 1);
-                const std::size_t turn = i == layout_.turned[0] || i == layout_.turned[1] ? 1 : 0;
+                const std::size_t turn = i == last() ? 1 : 0;
                 const double h = widths_[block * lanes + lane] = nodes[i + 1 - turn] - nodes[i + turn];
                 double* const x = layout_.factors + block * k * lanes + lane;
                 for (std::size_t j = 0; j < k; ++j) x[j * lanes] = nodes[i + turn] + t[j] * h;
+                // At a degenerate end, moving the points a little makes W regular. That is harmless only in an
+                // interval as tiny as adaptation puts there.
+                if ((i == 0 || i == last()) && degenerate.at(turn) &&
+                    std::abs(h) < 1e-8 * (nodes[last() + 1] - nodes[0])) {
+                    for (std::size_t j = 0; j < k; ++j) x[j * lanes] += 1e-4 * h * (1 - t[j]);
+                }
                 if (!first_order_) continue;
                 x[turn * (k - 1) * lanes] = mesh_.point(i, 0);
                 x[(1 - turn) * (k - 1) * lanes] = mesh_.point(i, 1);
@@ -262,12 +258,10 @@ private:
             kernels_.stage_residual(layout_, batch, u.data(), r.data());
             if (with_jacobian) kernels_.condense(layout_, batch, matrix_.interval(0).data());
         }
-        for (const std::size_t i : turned()) {
-            for (std::size_t row = 0; with_jacobian && row < layout_.states; ++row) {
-                double* const left = &matrix_.interval(i)[row * (2 * layout_.states + layout_.constants)];
-                for (std::size_t j = 0; j < layout_.states; ++j)
-                    left[layout_.states + j] = std::exchange(left[j], j == row ? 1 : 0);
-            }
+        for (std::size_t row = 0; with_jacobian && row < layout_.states; ++row) {
+            double* const left = &matrix_.interval(last())[row * (2 * layout_.states + layout_.constants)];
+            for (std::size_t j = 0; j < layout_.states; ++j)
+                left[layout_.states + j] = std::exchange(left[j], j == row ? 1 : 0);
         }
         double* value = condition_values_;
         for (const std::size_t node : matrix_.condition_nodes())
@@ -297,8 +291,9 @@ private:
 }  // namespace
 
 std::unique_ptr<bvplab::DiscreteSystem> make_system(const Problem& problem, const Mesh& mesh, Scheme scheme,
-                                                    std::size_t k, Turned turned_ends, std::span<const double> scales) {
-    return std::make_unique<System>(problem, mesh, scheme, k, turned_ends, scales);
+                                                    std::size_t k, DegenerateEnds degenerate,
+                                                    std::span<const double> scales) {
+    return std::make_unique<System>(problem, mesh, scheme, k, degenerate, scales);
 }
 
 }  // namespace collocation

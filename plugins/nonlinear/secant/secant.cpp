@@ -40,7 +40,7 @@ public:
         task.rescale(u, {});
         const double scale = task.scale(0);
         double next = std::isnan(second) ? earlier.value + 0.01 * scale : second;
-        double usual_miss = std::abs(earlier.miss);
+
         for (int shots = 1; earlier.miss != 0; ++shots) {
             if (shots >= most_shots_) {
                 return {Status::not_converged,
@@ -53,7 +53,7 @@ public:
                 next = (next + earlier.value) / 2;
                 continue;
             }
-            if (shots == 1) usual_miss = std::max(usual_miss, std::abs(later.miss));
+
             if (later.miss == earlier.miss) {
                 if (change < 1e-8) break;
                 return {Status::singular, "two shots of secant miss by the same amount"};
@@ -67,7 +67,12 @@ public:
             // A line through a far shot that missed widely is steep, and proves nothing.
             next = later.value + 1e-5 * size;
         }
-        if (std::abs(earlier.miss) <= 1e-6 * usual_miss) return Outcome::success();
+        // Next to a root the miss is far smaller than its change over a short step; next to a jump it is not.
+        Shot beside{earlier.value + 1e-7 * std::max(scale, std::abs(earlier.value))};
+        const bool is_finite = task.residual({&beside.value, 1}, {&beside.miss, 1});
+        u[0] = earlier.value;
+        if (is_finite && std::abs(earlier.miss) <= 1e-3 * std::abs(beside.miss - earlier.miss))
+            return Outcome::success();
         return {Status::not_converged,
                 fmt::format("secant closed in on {:g}, where the shots jump but still miss by {:.1e}", earlier.value,
                             earlier.miss)};

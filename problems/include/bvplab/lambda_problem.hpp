@@ -59,9 +59,9 @@ BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equatio
 /// Call mathematical functions without std::, as in exp(z[0]). The lambdas are copied, and threads may call them at
 /// the same time. Throws InputError if the outline is inconsistent or a condition is not set.
 template <class Equations, class Conditions>
-[[nodiscard]] std::unique_ptr<Problem> make_problem(ProblemOutline outline, const Equations& equations,
+[[nodiscard]] std::unique_ptr<Problem> make_problem(const ProblemOutline& outline, const Equations& equations,
                                                     const Conditions& conditions) {
-    return detail::make_problem(std::move(outline), equations, equations, conditions);
+    return detail::make_problem(outline, equations, equations, conditions);
 }
 
 }  // namespace bvplab

@@ -1,4 +1,4 @@
-#include "direction.hpp"
+#include "degenerate_ends.hpp"
 
 #include <boost/container/small_vector.hpp>
 
@@ -10,7 +10,7 @@ namespace collocation {
 /// Near an end, |x - end|^r solves u^(m) = sum of f_d u^(d) if r is a root of the indicial polynomial
 /// r (r - 1) ... (r - m + 1) - sum of f_d (x - end)^(m - d) r ... (r - d + 1). It is negative at m - 0.1 if it has a
 /// root beyond.
-Turned directions_for(const bvplab::Problem& problem) {
+DegenerateEnds degenerate_ends(const bvplab::Problem& problem) {
     const double offset = 1e-9 * (problem.right() - problem.left());
     const std::array x{problem.left() + offset, problem.right() - offset};
     const auto& entries = problem.shape().jacobian;
@@ -37,12 +37,9 @@ Turned directions_for(const bvplab::Problem& problem) {
             f[2 * function + end] -= term;
         }
     }
-    Turned turned;
-    for (std::size_t function = 0; function < problem.function_count(); ++function) {
-        if (f[2 * function] < 0) turned.first = true;
-        if (f[2 * function + 1] < 0) turned.last = false;
-    }
-    return turned;
+    DegenerateEnds ends{};
+    for (std::size_t i = 0; i < f.size(); ++i) ends.at(i % 2) |= f[i] < 0;
+    return ends;
 }
 
 }  // namespace collocation
