@@ -17,7 +17,7 @@ constexpr double plot_left = 78;
 constexpr double plot_right = 540;
 constexpr double plot_top = 32;
 constexpr double plot_bottom = 282;
-constexpr double character_width = 7;  ///< At 12 pixels, on the wide side.
+constexpr double character_width = 7.3;  ///< At 12 pixels, on the wide side.
 
 struct Style {
     const char* colour;
