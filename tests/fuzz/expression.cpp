@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <cstdlib>
 
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const bvplab::Vocabulary vocabulary{"x", {"a", "β"}, {"y", "k"}};
     for (const auto context : {bvplab::Context::equation, bvplab::Context::condition}) {

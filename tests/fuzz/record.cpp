@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <sstream>
 
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     reports::Results results;
     std::istringstream lines(std::string(reinterpret_cast<const char*>(data), size));

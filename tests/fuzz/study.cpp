@@ -5,7 +5,6 @@
 
 #include <cstdint>
 
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {
         const harness::Request request =

@@ -11,10 +11,9 @@ struct PerQuantity : boost::container::small_vector<double, 12> {
     PerQuantity() = default;
     explicit PerQuantity(const Problem& problem) : small_vector(problem.quantity_count()) {}
 
-    // NOLINTBEGIN(google-explicit-constructor): Boost's iterators do not declare themselves contiguous
+    // Boost's iterators do not declare themselves contiguous.
     operator std::span<double>() { return {data(), size()}; }
     operator std::span<const double>() const { return {data(), size()}; }
-    // NOLINTEND(google-explicit-constructor)
 };
 
 /// The largest magnitude of each quantity at the nodes and on average over an interval: never too large.

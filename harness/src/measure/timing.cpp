@@ -37,7 +37,6 @@ Timing time_with_benchmark(const std::function<void()>& action, double first_sec
         seconds = std::min(seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
     benchmark::ClearRegisteredBenchmarks();
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns what it registers
     benchmark::RegisterBenchmark("solve",
                                  [&](benchmark::State& state) {
                                      while (state.KeepRunning()) action();

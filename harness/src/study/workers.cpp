@@ -206,7 +206,7 @@ private:
     }
 
     void receive(Worker& worker) {
-        std::array<char, 65536> buffer;  // NOLINT(*-member-init)
+        std::array<char, 65536> buffer;
         const ssize_t count = read(worker.socket, buffer.data(), buffer.size());
         if (count < 0 && errno == EINTR) return;
         if (count <= 0) return abandon(worker, {JobEnd::Kind::crashed, worker.cause_of_death()});

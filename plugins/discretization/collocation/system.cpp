@@ -284,7 +284,7 @@ private:
     Few<double> row_weights_;
     Few<Coupling> couplings_;
     Layout layout_;
-    std::unique_ptr<double[]> storage_;  // NOLINT(modernize-avoid-c-arrays): not to be initialized
+    std::unique_ptr<double[]> storage_;  // Not to be initialized
     double *widths_{}, *z_{}, *f_{}, *jacobian_{}, *condition_values_{}, *reduced_{};
 };
 

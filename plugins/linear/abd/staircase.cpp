@@ -143,9 +143,9 @@ template <class Size, class Carried>
 bool Staircase::factor_stretch(Size n, Carried carried, const Stretch& stretch) {
     const std::size_t rows = n + carried;
     const std::size_t width = 2 * n;
-    std::array<double, 48> small_panel;   // NOLINT(*-member-init): each part is written before it is read
-    std::array<double, 6> small_weights;  // NOLINT(*-member-init)
-    std::array<double, 8> small_carried;  // NOLINT(*-member-init)
+    std::array<double, 48> small_panel;  // Each part is written before it is read
+    std::array<double, 6> small_weights;
+    std::array<double, 8> small_carried;
     double* const weights = is_fixed<Size> ? small_weights.data() : weights_;
     double* const kept = is_fixed<Size> ? small_carried.data() : carried_rows_;
     for (std::size_t i = 0; i < carried; ++i) weights[i] = weights_[i];
@@ -197,7 +197,7 @@ bvplab::Outcome Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
 template <class Size, class Carried>
 void Staircase::forward(Size n, Carried carried, const Stretch& stretch, const double* b, double* y) {
     const std::size_t states = is_fixed<Size> ? std::size_t{n} : a_->states();
-    std::array<double, 6> small_column;  // NOLINT(*-member-init): each part is written before it is read
+    std::array<double, 6> small_column;  // Each part is written before it is read
     double* const column = is_fixed<Size> ? small_column.data() : column_;
     for (std::size_t row = 0; row < carried; ++row) column[row] = column_[row];
     const double* panel = &panels_[stretch.offset];

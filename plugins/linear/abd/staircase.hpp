@@ -54,7 +54,7 @@ private:
     std::vector<Stretch> stretches_;
     std::vector<double> small_;  ///< Holds the four arrays below.
     double *scales_{}, *carried_rows_{}, *weights_{}, *column_{};
-    std::unique_ptr<double[]> panels_;  // NOLINT(modernize-avoid-c-arrays): not to be initialized
+    std::unique_ptr<double[]> panels_;  // Not to be initialized
     std::size_t capacity_ = 0;
     std::vector<std::uint32_t> pivots_;
     std::vector<double> extended_;

@@ -122,7 +122,7 @@ private:
 
     int most_iterations_;
     double reuse_below_;
-    std::unique_ptr<double[]> storage_;  // NOLINT(modernize-avoid-c-arrays): not to be initialized
+    std::unique_ptr<double[]> storage_;  // Not to be initialized
     std::size_t capacity_ = 0;
     std::span<double> r_, step_, trial_, next_step_;
 };

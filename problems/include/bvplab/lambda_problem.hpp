@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <unsupported/Eigen/AutoDiff>
 
-#include <math.h>  // NOLINT(modernize-deprecated-headers): so that a plain abs(z[0]) takes a double
+#include <math.h>  // So that a plain abs(z[0]) takes a double
 #include <functional>
 
 namespace bvplab {

@@ -53,12 +53,14 @@ public:
     NodeId constant(double value);
     NodeId leaf(Op op, std::size_t index, std::size_t derivative = 0);
     NodeId apply(Op op, NodeId a, NodeId b = zero, NodeId c = zero);
+    // NOLINTBEGIN(misc-no-recursion): the rules of apply() use these
     NodeId add(NodeId a, NodeId b) { return apply(Op::add, a, b); }
     NodeId subtract(NodeId a, NodeId b) { return apply(Op::subtract, a, b); }
     NodeId multiply(NodeId a, NodeId b) { return apply(Op::multiply, a, b); }
     NodeId divide(NodeId a, NodeId b) { return apply(Op::divide, a, b); }
     NodeId negate(NodeId a) { return apply(Op::negate, a); }
     NodeId scale(double factor, NodeId a) { return multiply(constant(factor), a); }
+    // NOLINTEND(misc-no-recursion)
 
     /// The nodes that `roots` need, increasing. The walk leaves out those for which `skip` holds, and all below.
     std::vector<NodeId> reachable(std::span<const NodeId> roots, const std::function<bool(NodeId)>& skip = {});

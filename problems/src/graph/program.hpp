@@ -41,7 +41,7 @@ public:
              double* const* outputs);
 
 private:
-    std::unique_ptr<double[]> registers_;  // NOLINT(modernize-avoid-c-arrays): not to be initialized
+    std::unique_ptr<double[]> registers_;  // Not to be initialized
     std::size_t capacity_ = 0;
     std::vector<const double*> places_;
 };
