@@ -10,7 +10,7 @@
 namespace collocation {
 namespace {
 
-/// Measured on the catalogue: one point more or less costs about a tenth of the speed.
+/// A tighter tolerance repays the cost of more points with fewer intervals.
 std::size_t stages_for(double tolerance, std::size_t functions) {
     if (tolerance == 0) return 3;
     const std::size_t stages = tolerance >= 1e-3 ? 6 : tolerance >= 1e-5 ? 7 : tolerance >= 1e-8 ? 8 : 9;
