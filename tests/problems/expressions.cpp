@@ -99,4 +99,19 @@ TEST(Expressions, VectorFunctionsMatchTheLibraryAlsoOutOfRange) {
     hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST(Expressions, AValueDoesNotDependOnTheOtherPoints) {
+    for (const std::string f : {"sin(y)", "cos(atan(y)*y)", "exp(y)", "log(y)", "tanh(y)", "sinh(y)", "tan(y)"}) {
+        const auto bvp = problem("0, 1", "y'' = " + f, "y(0); y(1)");
+        bvplab::Samples samples(*bvp, std::array{0.3, 0.3});
+        const auto beside = [&](double y, double neighbour) {
+            samples.z(0, 0) = y;
+            samples.z(0, 1) = neighbour;
+            samples.evaluate();
+            return samples.f(0, 0);
+        };
+        for (int i = 1; i < 100; ++i)
+            ASSERT_EQ(beside(i / 70.0, 1), beside(i / 70.0, 1e305)) << f << " at " << i / 70.0;
+    }
+}
+
 }  // namespace

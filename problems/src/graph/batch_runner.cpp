@@ -35,10 +35,12 @@ struct Step {
     double* result;
     std::size_t count;
 
-    void by_library(std::size_t first, std::size_t end) const {
-        for (std::size_t i = first; i < end; ++i) {
+    /// Fills the last vector too, since the next step reads all of it.
+    void by_library() const {
+        for (std::size_t i = 0; i < count; ++i) {
             result[i] = compute(op, a.row[i & a.mask], b.row[i & b.mask], c.row[i & c.mask]);
         }
+        for (std::size_t i = count; i % width != 0; ++i) result[i] = result[count - 1];
     }
 
     template <class Function>
@@ -47,14 +49,17 @@ struct Step {
     }
 
     /// Out of range Highway's functions return plausible numbers, which would hide a diverging iteration.
+    /// Only those lanes go to the C library, so that no value depends on its neighbours.
     template <class Function>
     HWY_INLINE void within(double least, double most, const Function& function) const {
         for (std::size_t i = 0; i < count; i += width) {
             const Vector v = a.at(i);
-            if (hn::AllTrue(d, hn::And(hn::Ge(v, hn::Set(d, least)), hn::Le(v, hn::Set(d, most))))) {
-                hn::StoreU(function(v), d, result + i);
-            } else {
-                by_library(i, i + width);
+            hn::StoreU(function(v), d, result + i);
+            if (hn::AllTrue(d, hn::And(hn::Ge(v, hn::Set(d, least)), hn::Le(v, hn::Set(d, most))))) continue;
+            std::array<double, width> given{};
+            hn::StoreU(v, d, given.data());
+            for (std::size_t lane = 0; lane < width; ++lane) {
+                if (!(given[lane] >= least && given[lane] <= most)) result[i + lane] = compute(op, given[lane], 0, 0);
             }
         }
     }
@@ -88,7 +93,7 @@ HWY_INLINE void execute(const Step& step) {
         case Op::sinh: return step.within(-700, 700, [](Vector a) HWY_ATTR { return hn::Sinh(d, a); });
         case Op::cosh: return step.within(-700, 700, [](Vector a) HWY_ATTR { return hyperbolic_cosine(a); });
         case Op::tanh: return step.within(-1e300, 1e300, [](Vector a) HWY_ATTR { return hn::Tanh(d, a); });
-        default: return step.by_library(0, step.count);
+        default: return step.by_library();
     }
 }
 
