@@ -10,12 +10,17 @@ namespace bvplab::legendre {
 inline constexpr std::size_t most_terms = 48;
 using Series = std::array<double, most_terms>;
 
-/// n / (n + 1), which makes the recurrence P[n+1] = t P[n] + ratio[n] (t P[n] - P[n-1]).
-inline constexpr Series ratio = [] {
+constexpr Series tabulated(double (*formula)(double n)) {
     Series values{};
-    for (std::size_t n = 0; n < most_terms; ++n) values[n] = static_cast<double>(n) / static_cast<double>(n + 1);
+    for (std::size_t n = 0; n < most_terms; ++n) values[n] = formula(static_cast<double>(n));
     return values;
-}();
+}
+
+/// P[n+1] = t P[n] + ratio[n] (t P[n] - P[n-1]).
+inline constexpr Series ratio = tabulated([](double n) { return n / (n + 1); });
+/// The shares of P[n] in t P[n-1] and in t P[n+1].
+inline constexpr Series from_below = tabulated([](double n) { return n / (2 * n - 1); });
+inline constexpr Series from_above = tabulated([](double n) { return (n + 1) / (2 * n + 3); });
 
 inline double sum(std::span<const double> series, double t) {
     double previous = 0;
@@ -52,10 +57,9 @@ inline void interpolate(std::span<const double> t, std::span<double> values, std
         // Horner's step: multiply by (t - t[j]), then add the next difference.
         double below = 0;
         for (std::size_t n = 0; n < count - j; ++n) {
-            const auto degree = static_cast<double>(n);
             const double above = n + 1 < count ? series[n + 1] : 0;
             const double here = series[n];
-            series[n] = below * degree / (2 * degree - 1) + above * (degree + 1) / (2 * degree + 3) - t[j] * here;
+            series[n] = below * from_below[n] + above * from_above[n] - t[j] * here;
             below = here;
         }
         series[0] += values[j];

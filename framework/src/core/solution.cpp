@@ -142,18 +142,23 @@ void Solution::states(std::span<const double> x, std::span<double> z) const {
     std::array<std::array<double, batch>, legendre::most_terms + 1> basis;
     std::array<const double*, batch> series_at{};
     std::size_t interval = 0;
+    double left = mesh_[0];
+    double right = mesh_[1];
+    const double* coefficients = coefficients_.data();
     for (std::size_t first = 0; first < x.size(); first += batch) {
         for (std::size_t j = 0; j < batch; ++j) {
             const double at = x[std::min(first + j, x.size() - 1)];
-            if (!(at >= mesh_[interval] && at < mesh_[interval + 1])) {
+            if (!(at >= left && at < right)) {
                 require_inside(mesh_, at);
-                const bool in_next =
-                    interval + 1 < mesh_.intervals() && at >= mesh_[interval + 1] && at < mesh_[interval + 2];
+                const bool in_next = interval + 1 < mesh_.intervals() && at >= right && at < mesh_[interval + 2];
                 interval = in_next ? interval + 1 : mesh_.interval_at(at);
+                left = mesh_[interval];
+                right = mesh_[interval + 1];
+                coefficients = series(interval, 0).data();
             }
-            series_at[j] = series(interval, 0).data();
+            series_at[j] = coefficients;
             basis[0][j] = 1;
-            basis[1][j] = local_coordinate(mesh_, interval, at);
+            basis[1][j] = 2 * (at - left) / (right - left) - 1;
         }
         for (std::size_t n = 1; n + 1 < terms_; ++n) {
             for (std::size_t j = 0; j < batch; ++j) {

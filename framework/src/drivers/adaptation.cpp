@@ -39,20 +39,29 @@ private:
         return pass_ + 1 >= most_meshes || meshes_at_limit_ > 0 || (pass_ > 8 && run_->effort > 4e9);
     }
 
+    /// A second step on a linear problem only mends the linear solver's error. The companion's solve would show that
+    /// error, so the step can wait until something is amiss.
+    [[nodiscard]] bool can_do_without_refinement() const {
+        return goal_.is_verified && run_->methods.companion() != nullptr && run_->options->linear.empty() &&
+               run_->options->nonlinear.empty() && goal_.tolerance >= 1e-10 && pass_ < 3 && failed_checks_ == 0;
+    }
+
     std::optional<Attempt> solve_on_mesh(const Solution& start, bool is_first) {
         run_->note([&] { return fmt::format("mesh of {} intervals", mesh_.intervals()); });
         meshes_at_limit_ += mesh_.intervals() >= run_->max_intervals ? 1 : 0;
-        Rounding rounding;
-        PerQuantity& noise = rounding.noise;
+        Measures measures;
+        auto& [sizes, noise, sensitivity] = measures;
         bool looks_resolved = false;
         {
-            Task task(*run_, run_->methods.discretization(), *problem_, mesh_, start, goal_.tolerance);
+            Task task(*run_, run_->methods.discretization(), *problem_, mesh_, magnitudes(*problem_, start),
+                      goal_.tolerance);
+            if (can_do_without_refinement()) task.trust_first_step();
             Outcome outcome =
                 task.run(start, goal_.tolerance * (goal_.is_verified ? 0.1 : 1), goal_.footing, !is_first);
             if (is_first) result_.first_iterations = task.iterations();
             if (!outcome.solved()) return after_failure(std::move(outcome), task, is_first);
             result_.solution = task.solution();
-            const PerQuantity sizes = magnitudes(*problem_, result_.solution);
+            sizes = magnitudes(*problem_, result_.solution);
             if (!all_finite(sizes)) {
                 result_.solution = {};
                 return after_failure({Status::not_finite, "the solution overflows between the nodes"}, task, true);
@@ -67,10 +76,10 @@ private:
             if (Outcome pole = check_for_poles(*run_, result_.solution); !pole.solved())
                 return end_with(std::move(pole), false);
             if (!goal_.is_verified) return looks_resolved ? finish_step() : unresolved();
-            rounding.sensitivity = task.sensitivity();
+            sensitivity = task.sensitivity();
             noise = task.noise();
         }
-        return judge(verify(*run_, *problem_, result_.solution, rounding, goal_.tolerance), looks_resolved);
+        return judge(verify(*run_, *problem_, result_.solution, measures, goal_.tolerance), looks_resolved);
     }
 
     /// No mesh can take an error below what rounding leaves.

@@ -26,7 +26,7 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
     Attempt result;
     PerQuantity noise;
     {
-        Task task(run, run.methods.discretization(), problem, mesh, start.solution, 0);
+        Task task(run, run.methods.discretization(), problem, mesh, magnitudes(problem, start.solution), 0);
         result = {task.run(start.solution, goal.is_verified ? iteration_goal : 1e-4, goal.footing)};
         result.first_iterations = task.iterations();
         result.is_final = result.status == Status::not_applicable || (!result.solved() && task.is_beyond_help());
@@ -36,7 +36,8 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
         if (!result.solved() || !goal.is_verified) return result;
         noise = task.noise();
     }
-    const PerQuantity scales = error_scales(problem, magnitudes(problem, result.solution), noise, 1e-6);
+    const PerQuantity sizes = magnitudes(problem, result.solution);
+    const PerQuantity scales = error_scales(problem, sizes, noise, 1e-6);
     const double rounding = largest_ratio(noise, scales);
     result.conditioning = rounding > 0 ? rounding / epsilon : not_a_number;
     if (rounding > singular_noise) {
@@ -51,7 +52,7 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
                         problem.shape().variable, feature->x);
         return result;
     }
-    const Verification check = verify(run, problem, result.solution, {noise}, 0);
+    const Verification check = verify(run, problem, result.solution, {sizes, noise}, 0);
     if (check.solved()) result.estimate = largest_ratio(check.errors.largest, scales);
     return result;
 }

@@ -123,6 +123,8 @@ bool may_be_lost(const Problem& problem, const PerQuantity& sizes, double tolera
 }
 
 PerQuantity error_scales(const Problem& problem, const PerQuantity& sizes, const PerQuantity& noise, double tolerance) {
+    if (noise.empty() && std::all_of(sizes.begin(), sizes.end(), [](double size) { return size > 1e-290; }))
+        return sizes;
     PerQuantity scales = borrowed_scales(problem, sizes);
     for (std::size_t i = 0; i < scales.size(); ++i) {
         const double hidden = noise.empty() ? 0 : 30 * noise[i];

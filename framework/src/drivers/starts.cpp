@@ -144,22 +144,25 @@ private:
     std::vector<std::size_t> pivots_;
 };
 
+/// Chebyshev's points, as fractions of an interval.
+const std::array<double, 8> fractions = []() noexcept {
+    std::array<double, 8> points{};
+    for (std::size_t j = 0; j < points.size(); ++j)
+        points[j] = (1 - std::cos(std::numbers::pi * (static_cast<double>(j) + 0.5) / 8)) / 2;
+    return points;
+}();
+
 /// Fits a guess with polynomials, and bisects the intervals on which they miss it.
 class GuessFit {
 public:
-    GuessFit(const Problem& problem, double level) : problem_(&problem), level_(level) {
-        for (std::size_t j = 0; j < fractions_.size(); ++j) {
-            fractions_[j] = (1 - std::cos(std::numbers::pi * (static_cast<double>(j) + 0.5) /
-                                          static_cast<double>(fractions_.size()))) /
-                            2;
-        }
-    }
+    GuessFit(const Problem& problem, double level) : problem_(&problem), level_(level) {}
 
     Solution run() {
         std::vector<double> probes(48);
         for (std::size_t i = 0; i < probes.size(); ++i)
             probes[i] = problem_->left() + (problem_->right() - problem_->left()) * (static_cast<double>(i) + 0.5) / 48;
         const std::vector<double> at_probes = sample(probes);
+        if (std::optional<Solution> flat = as_constants(at_probes)) return std::move(*flat);
         std::vector<double> nodes = problem_->shape().interval;
         for (int round = 0;; ++round) {
             const Mesh mesh(nodes);
@@ -188,6 +191,20 @@ public:
     }
 
 private:
+    /// The commonest guess, and the quickest to evaluate.
+    [[nodiscard]] std::optional<Solution> as_constants(std::span<const double> rows) const {
+        if (problem_->shape().interval.size() > 2) return std::nullopt;
+        const std::size_t count = rows.size() / problem_->function_count();
+        for (std::size_t i = 1; i < rows.size(); ++i) {
+            if (rows[i] != rows[i - 1] && i % count != 0) return std::nullopt;
+        }
+        std::vector<double> coefficients(problem_->state_count());
+        for (std::size_t function = 0; function < problem_->function_count(); ++function)
+            coefficients[problem_->first_state(function)] = rows[function * count];
+        return Solution(*problem_, Mesh({problem_->left(), problem_->right()}), std::move(coefficients),
+                        starting_unknowns(*problem_));
+    }
+
     /// One row per function.
     std::vector<double> sample(std::span<const double> x) {
         std::vector<double> values(x.size() * problem_->function_count());
@@ -207,21 +224,21 @@ private:
     }
 
     Solution fit_on(const Mesh& mesh) {
-        std::vector<double> x(mesh.intervals() * fractions_.size());
+        std::vector<double> x(mesh.intervals() * fractions.size());
         for (std::size_t i = 0; i < x.size(); ++i)
-            x[i] = mesh.point(i / fractions_.size(), fractions_[i % fractions_.size()]);
+            x[i] = mesh.point(i / fractions.size(), fractions[i % fractions.size()]);
         const std::vector<double> rows = sample(x);
         const std::size_t functions = problem_->function_count();
         std::vector<double> values(rows.size());
         for (std::size_t function = 0; function < functions; ++function) {
             for (std::size_t i = 0; i < x.size(); ++i) values[i * functions + function] = rows[function * x.size() + i];
         }
-        return Solution::from_samples(*problem_, mesh, fractions_, values, starting_unknowns(*problem_));
+        return Solution::from_samples(*problem_, mesh, fractions, values, starting_unknowns(*problem_));
     }
 
     const Problem* problem_;
     double level_;
-    std::array<double, 8> fractions_{};
+
     Solution own_;
 };
 

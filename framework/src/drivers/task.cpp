@@ -9,11 +9,11 @@
 namespace bvplab {
 
 Task::Task(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
-           const Solution& start, double tolerance)
+           const PerQuantity& sizes, double tolerance)
     : run_(&run),
       problem_(&problem),
       mesh_(mesh),
-      typical_(typical_scales(problem, magnitudes(problem, start))),
+      typical_(typical_scales(problem, sizes)),
       scales_(typical_),
       system_(discretization.discretize(problem, mesh, {typical_, tolerance})),
       matrix_(&system_->matrix()),
@@ -172,10 +172,10 @@ PerQuantity Task::probe(std::span<const double> u, bool levels_functions) {
     PerQuantity found(*problem_);
     if (!is_factored_) return found;
     const std::size_t size = matrix_->size();
-    std::vector<double> work(3 * size);
-    const std::span<double> values(work.data(), size);
-    const std::span<double> response(&work[size], size);
-    const std::span<double> rounding(&work[2 * size], size);
+    probe_work_.assign(3 * size, 0);
+    const std::span<double> values(probe_work_.data(), size);
+    const std::span<double> response(&probe_work_[size], size);
+    const std::span<double> rounding(&probe_work_[2 * size], size);
     PerQuantity levels(*problem_);
     if (levels_functions) {
         const PerQuantity sizes = sizes_of(u);
@@ -234,15 +234,20 @@ bool Task::is_rounding(std::span<const double> u, const PerQuantity& change, con
 
 /// A small correction alone proves little where the equations are steep, so from a guess it must also be far
 /// smaller than the one before.
-bool Task::finish(std::span<double> u, std::span<const double> correction) {
+bool Task::is_last(std::span<const double> u, std::span<const double> correction) {
     const PerQuantity change = measured(correction);
     const PerQuantity scales = scales_at(u, change);
     const double size = largest_ratio(change, scales);
     const double before = std::exchange(last_change_, size);
     const bool contracts = size <= 0.2 * before || size <= 1e-14;
     const bool stagnates = size > 0.2 * before && (size < 1e-3 || is_linear());
-    is_finished_ = (size <= goal_ && (contracts || is_linear() || starts_solved_)) ||
-                   (stagnates && is_rounding(u, change, scales));
+    return (size <= goal_ && (contracts || is_linear() || starts_solved_)) ||
+           (stagnates && is_rounding(u, change, scales));
+}
+
+bool Task::finish(std::span<double> u, std::span<const double> correction) {
+    is_finished_ = trusts_first_step_ || is_last(u, correction);
+
     if (!is_finished_) return false;
     for (std::size_t i = 0; i < u.size(); ++i) u[i] -= correction[i];
     return true;

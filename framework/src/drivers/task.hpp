@@ -9,18 +9,19 @@ namespace bvplab {
 enum class Footing {
     tentative,  ///< There are other things to try.
     patient,    ///< It deserves every effort.
-
 };
 
 /// One discrete system on its way to a solution.
 class Task final : public NonlinearTask {
 public:
-    /// `start` may be empty, which stands for zero. `tolerance` is that of the whole solve, or 0 on a fixed mesh.
+    /// `sizes` are the magnitudes of the start. `tolerance` is that of the whole solve, or 0 on a fixed mesh.
     Task(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
-         const Solution& start, double tolerance);
+         const PerQuantity& sizes, double tolerance);
 
-    /// Runs the nonlinear solver until its corrections are below `goal`. `starts_solved` says that `start` solves the
-    /// same problem on another mesh.
+    /// Takes one step as the solution of a linear problem. Only for a solution that another solve will check.
+    void trust_first_step() { trusts_first_step_ = is_linear(); }
+    /// Runs the nonlinear solver until its corrections are below `goal`. An empty `start` stands for zero.
+    /// `starts_solved` says that it solves the same problem on another mesh.
     [[nodiscard]] Outcome run(const Solution& start, double goal, Footing footing, bool starts_solved = false);
     /// The last iterate.
     [[nodiscard]] Solution solution() { return system_->solution(u_); }
@@ -53,6 +54,7 @@ private:
     [[nodiscard]] PerQuantity sizes_of(std::span<const double> u) const;
     [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
     [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
+    [[nodiscard]] bool is_last(std::span<const double> u, std::span<const double> correction);
     [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);
     [[nodiscard]] PerQuantity probe(std::span<const double> u, bool levels_functions);
     void add_hidden_rounding(std::span<const double> u, std::span<double> rounding);
@@ -69,12 +71,13 @@ private:
     std::unique_ptr<DiscreteSystem> system_;
     Matrix* matrix_;
     bool holds_few_values_;  ///< As in shooting, where u says little of how large the solution is.
-    std::vector<double> u_;
+    std::vector<double> u_, probe_work_;
     double goal_ = 0;
     Footing footing_ = Footing::patient;
     double last_change_ = 0;
     std::size_t iterations_ = 0;
     bool starts_solved_ = false;
+    bool trusts_first_step_ = false;
     bool is_factored_ = false;
     bool is_finished_ = false;
     bool linear_gave_up_ = false;

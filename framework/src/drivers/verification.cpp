@@ -22,7 +22,7 @@ bool sensitivities_disagree(const Run& run, double first, const PerQuantity& sca
     return !(first < 4 * second && second < 4 * first);
 }
 
-Verification solve_again(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+Verification solve_again(Run& run, const Problem& problem, const Solution& solution, const Measures& first,
                          double tolerance, Second second, bool takes_other) {
     const Mesh& mesh = solution.mesh();
     const bool by_companion = second == Second::companion;
@@ -35,7 +35,7 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
               by_companion                ? mesh
               : second == Second::coarser ? coarsened(mesh)
                                           : mesh.halved(),
-              solution, tolerance);
+              first.sizes, tolerance);
     // The companion's first correction is the difference sought, and need not be followed by a second.
     Verification check{task.run(solution,
                                 tolerance == 0 ? 1e-10
@@ -46,12 +46,12 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
     Solution other = task.solution();
     check.errors =
         second == Second::finer ? difference(problem, other, solution) : difference(problem, solution, other);
-    check.sizes = magnitudes(problem, takes_other ? other : solution);
-    check.noise = takes_other ? task.noise() : rounding.noise;
+    check.sizes = takes_other ? magnitudes(problem, other) : first.sizes;
+    check.noise = takes_other ? task.noise() : first.noise;
     if (takes_other) check.better = std::move(other);
     if (tolerance > 0) {
         const PerQuantity scales = typical_scales(problem, check.sizes);
-        check.sensitivity = largest_ratio(rounding.sensitivity, scales);
+        check.sensitivity = largest_ratio(first.sensitivity, scales);
         check.may_be_singular = !by_companion || sensitivities_disagree(run, check.sensitivity, scales, task);
     }
     if (by_companion) return check;
@@ -65,22 +65,22 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
 
 }  // namespace
 
-Verification verify(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+Verification verify(Run& run, const Problem& problem, const Solution& solution, const Measures& first,
                     double tolerance) {
     const bool has_companion = run.methods.companion() != nullptr;
     if (tolerance == 0) {
         const Second second = solution.mesh().intervals() > large_mesh ? Second::coarser
                               : has_companion                          ? Second::companion
                                                                        : Second::finer;
-        return solve_again(run, problem, solution, rounding, 0, second, false);
+        return solve_again(run, problem, solution, first, 0, second, false);
     }
-    if (!has_companion) return solve_again(run, problem, solution, rounding, tolerance, Second::finer, true);
-    Verification check = solve_again(run, problem, solution, rounding, tolerance, Second::companion, false);
+    if (!has_companion) return solve_again(run, problem, solution, first, tolerance, Second::finer, true);
+    Verification check = solve_again(run, problem, solution, first, tolerance, Second::companion, false);
     // Where a nonlinear problem is this sensitive, as a shock that almost nothing holds in place, two solutions on one
     // mesh may share its bias.
     const bool is_delicate =
         check.solved() && !problem.shape().linear && check.may_be_singular && check.sensitivity > 1e6 * epsilon;
-    return is_delicate ? solve_again(run, problem, solution, rounding, tolerance, Second::finer, true) : check;
+    return is_delicate ? solve_again(run, problem, solution, first, tolerance, Second::finer, true) : check;
 }
 
 double condition_misfit(const Problem& problem, const Solution& solution, const PerQuantity& scales) {

@@ -4,9 +4,9 @@
 
 namespace bvplab {
 
-/// Task::noise() and Task::sensitivity() of a solve.
-struct Rounding {
-    PerQuantity noise{}, sensitivity{};
+/// The magnitudes of a solution, and the Task::noise() and Task::sensitivity() of its solve.
+struct Measures {
+    PerQuantity sizes{}, noise{}, sensitivity{};
 };
 
 /// What a second solve says of a solution.
@@ -20,7 +20,7 @@ struct Verification : Outcome {
 
 /// Solves again with the companion method on the same mesh, or else on the halved mesh.
 /// `tolerance` is 0 on a fixed mesh, and then there is no better solution.
-Verification verify(Run& run, const Problem& problem, const Solution& solution, const Rounding& rounding,
+Verification verify(Run& run, const Problem& problem, const Solution& solution, const Measures& first,
                     double tolerance);
 
 /// The relative error of the states that would explain how far the conditions are from being met.

@@ -22,6 +22,7 @@ double largest_term(const double* row, const double* scales, std::size_t count) 
 
 }  // namespace
 
+/// With both sizes fixed, a panel stays in registers. With the first alone, the loops along its rows unroll.
 template <class Action>
 auto Staircase::with_sizes(const Stretch& stretch, const Action& action) {
     if (size_ == a_->states()) {
@@ -30,7 +31,17 @@ auto Staircase::with_sizes(const Stretch& stretch, const Action& action) {
         if (size_ == 3 && stretch.carried == 2) return action(Fixed<3>(), Fixed<2>());
         if (size_ == 4 && stretch.carried == 2) return action(Fixed<4>(), Fixed<2>());
     }
-    return action(size_, stretch.carried);
+    switch (size_) {
+        case 1: return action(Fixed<1>(), stretch.carried);
+        case 2: return action(Fixed<2>(), stretch.carried);
+        case 3: return action(Fixed<3>(), stretch.carried);
+        case 4: return action(Fixed<4>(), stretch.carried);
+        case 5: return action(Fixed<5>(), stretch.carried);
+        case 6: return action(Fixed<6>(), stretch.carried);
+        case 7: return action(Fixed<7>(), stretch.carried);
+        case 8: return action(Fixed<8>(), stretch.carried);
+        default: return action(size_, stretch.carried);
+    }
 }
 
 /// Goes by the values, so a condition whose other derivatives vanish at this iterate counts as separated.
@@ -146,32 +157,34 @@ bool Staircase::factor_stretch(Size n, Carried carried, const Stretch& stretch) 
     std::array<double, 48> small_panel;  // Each part is written before it is read
     std::array<double, 6> small_weights;
     std::array<double, 8> small_carried;
-    double* const weights = is_fixed<Size> ? small_weights.data() : weights_;
-    double* const kept = is_fixed<Size> ? small_carried.data() : carried_rows_;
+    double* const weights = is_fixed<Carried> ? small_weights.data() : weights_;
+    double* const kept = is_fixed<Carried> ? small_carried.data() : carried_rows_;
     for (std::size_t i = 0; i < carried; ++i) weights[i] = weights_[i];
     for (std::size_t i = 0; i < carried * n; ++i) kept[i] = carried_rows_[i];
 
     bool is_regular = true;
     double* stored = &panels_[stretch.offset];
     for (std::size_t interval = stretch.first; interval < stretch.end; ++interval, stored += rows * width) {
-        double* const panel = is_fixed<Size> ? small_panel.data() : stored;
+        double* const panel = is_fixed<Carried> ? small_panel.data() : stored;
         for (std::size_t row = 0; row < carried; ++row) {
             for (std::size_t j = 0; j < width; ++j) panel[row * width + j] = j < n ? kept[row * n + j] : 0;
         }
-        if constexpr (is_fixed<Size>) {
+        if constexpr (is_fixed<Carried>) {
             const double* source = a_->interval(0).data() + interval * n * width;
             for (std::size_t i = 0; i < n * width; ++i) panel[carried * width + i] = source[i];
+        } else if (n == a_->states()) {
+            std::copy_n(a_->interval(interval).data(), n * width, panel + carried * width);
         } else {
             fill_extended(interval, panel + carried * width);
         }
         for (std::size_t row = carried; row < rows; ++row)
             weights[row] = 1 / largest_term(panel + row * width, scales_, width);
-        is_regular &= eliminate(panel, rows, width, n, weights, &pivots_[interval * n]);
+        is_regular &= eliminate<is_fixed<Carried>>(panel, rows, width, n, weights, &pivots_[interval * n]);
         for (std::size_t row = 0; row < carried; ++row) {
             weights[row] = weights[n + row];
             for (std::size_t j = 0; j < n; ++j) kept[row * n + j] = panel[(n + row) * width + n + j];
         }
-        for (std::size_t i = 0; is_fixed<Size> && i < rows * width; ++i) stored[i] = panel[i];
+        for (std::size_t i = 0; is_fixed<Carried> && i < rows * width; ++i) stored[i] = panel[i];
     }
     for (std::size_t i = 0; i < carried; ++i) weights_[i] = weights[i];
     for (std::size_t i = 0; i < carried * n; ++i) carried_rows_[i] = kept[i];
@@ -190,20 +203,20 @@ bvplab::Outcome Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
         is_regular &= with_sizes(stretch, [&](auto n, auto carried) { return factor_stretch(n, carried, stretch); });
     }
     double* const last = std::copy_n(carried_rows_, size_ * size_, &panels_[stretches_.back().offset]) - size_ * size_;
-    is_regular &= eliminate(last, size_, size_, size_, weights_, &pivots_[a.intervals() * size_]);
+    is_regular &= eliminate<false>(last, size_, size_, size_, weights_, &pivots_[a.intervals() * size_]);
     return is_regular ? bvplab::Outcome::success() : bvplab::Outcome{bvplab::Status::singular, "abd met a zero pivot"};
 }
 
 template <class Size, class Carried>
 void Staircase::forward(Size n, Carried carried, const Stretch& stretch, const double* b, double* y) {
-    const std::size_t states = is_fixed<Size> ? std::size_t{n} : a_->states();
+    const std::size_t states = is_fixed<Carried> ? std::size_t{n} : a_->states();
     std::array<double, 6> small_column;  // Each part is written before it is read
-    double* const column = is_fixed<Size> ? small_column.data() : column_;
+    double* const column = is_fixed<Carried> ? small_column.data() : column_;
     for (std::size_t row = 0; row < carried; ++row) column[row] = column_[row];
     const double* panel = &panels_[stretch.offset];
     for (std::size_t interval = stretch.first; interval < stretch.end; ++interval, panel += (n + carried) * 2 * n) {
         for (std::size_t row = 0; row < n; ++row) column[carried + row] = row < states ? b[interval * states + row] : 0;
-        follow_elimination(panel, n + carried, 2 * n, n, &pivots_[interval * n], column);
+        follow_elimination<is_fixed<Carried>>(panel, n + carried, 2 * n, n, &pivots_[interval * n], column);
         for (std::size_t row = 0; row < n; ++row) y[interval * n + row] = column[row];
         for (std::size_t row = 0; row < carried; ++row) column[row] = column[n + row];
     }
@@ -233,7 +246,7 @@ void Staircase::solve(std::span<const double> b, std::span<double> x) {
         with_sizes(stretch, [&](auto size, auto carried) { forward(size, carried, stretch, b.data(), y); });
     }
     const double* square = &panels_[stretches_.back().offset];
-    follow_elimination(square, size_, size_, size_, &pivots_[last * size_], column_);
+    follow_elimination<false>(square, size_, size_, size_, &pivots_[last * size_], column_);
     std::copy_n(column_, size_, y + last * size_);
     substitute_back(square, size_, size_, y + last * size_);
     for (std::size_t i = stretches_.size() - 1; i-- > 0;) {
