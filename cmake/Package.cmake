@@ -12,7 +12,7 @@ install(EXPORT bvplab NAMESPACE bvplab:: FILE bvplabTargets.cmake DESTINATION ${
 install(FILES cmake/bvplabConfig.cmake cmake/BvplabAddPlugin.cmake
   ${PROJECT_BINARY_DIR}/${package_folder}/bvplabConfigVersion.cmake DESTINATION ${package_folder})
 install(FILES README.md DESTINATION share/doc/bvplab)
-install(DIRECTORY docs DESTINATION share/doc/bvplab)
+install(DIRECTORY docs examples DESTINATION share/doc/bvplab)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

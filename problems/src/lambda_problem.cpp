@@ -16,14 +16,15 @@ constexpr double unset = -0x1.23456789abcdep1000;
 /// Gives the inputs from `first` on the unit derivatives.
 void seed(std::span<Dual> inputs, std::size_t first) {
     for (std::size_t i = 0; i < inputs.size(); ++i) {
-        inputs[i].derivatives().setZero();
-        if (i >= first && i < first + directions) inputs[i].derivatives()[static_cast<Eigen::Index>(i - first)] = 1;
+        inputs[i].inner.derivatives().setZero();
+        if (i >= first && i < first + directions)
+            inputs[i].inner.derivatives()[static_cast<Eigen::Index>(i - first)] = 1;
     }
 }
 
 class LambdaEvaluator final : public Evaluator {
 public:
-    LambdaEvaluator(const Problem& problem, const Equations<double>& values, const Equations<Dual>& derivatives)
+    LambdaEvaluator(const Problem& problem, const Equations<Real>& values, const Equations<Dual>& derivatives)
         : states_(problem.state_count()),
           values_(&values),
           derivatives_(&derivatives),
@@ -39,16 +40,16 @@ public:
         std::ranges::copy(unknowns, z_.data() + states_);
         for (std::size_t point = 0; point < count; ++point) {
             for (std::size_t state = 0; state < states_; ++state) z_[state] = z[state * count + point];
-            Numbers<double> results{f_};
+            Numbers<Real> results{f_};
             (*values_)(x_[first + point], {z_}, results);
-            for (std::size_t i = 0; i < f_.size(); ++i) f[i * count + point] = f_[i];
+            for (std::size_t i = 0; i < f_.size(); ++i) f[i * count + point] = f_[i].value();
             if (!jacobian.empty()) differentiate(x_[first + point], &jacobian[point], count);
         }
     }
 
 private:
     void differentiate(double x, double* jacobian, std::size_t stride) {
-        std::ranges::copy(z_, dual_z_.begin());
+        std::ranges::transform(z_, dual_z_.begin(), &Real::value);
         for (std::size_t first = 0; first < z_.size(); first += directions) {
             seed(dual_z_, first);
             Numbers<Dual> results{dual_f_};
@@ -56,16 +57,17 @@ private:
             for (std::size_t i = 0; i < f_.size(); ++i) {
                 for (std::size_t j = first; j < std::min(first + directions, z_.size()); ++j) {
                     jacobian[(i * z_.size() + j) * stride] =
-                        dual_f_[i].derivatives()[static_cast<Eigen::Index>(j - first)];
+                        dual_f_[i].inner.derivatives()[static_cast<Eigen::Index>(j - first)];
                 }
             }
         }
     }
 
     std::size_t states_;
-    const Equations<double>* values_;
+    const Equations<Real>* values_;
     const Equations<Dual>* derivatives_;
-    std::vector<double> x_, z_, f_;
+    std::vector<double> x_;
+    std::vector<Real> z_, f_;
     std::vector<Dual> dual_z_, dual_f_;
 };
 
@@ -119,7 +121,8 @@ public:
             for (std::size_t i = 0; i < count_; ++i) {
                 g[i] = outputs[i].value();
                 for (std::size_t j = first; !jacobian.empty() && j < std::min(first + directions, inputs.size()); ++j) {
-                    jacobian[i * inputs.size() + j] = outputs[i].derivatives()[static_cast<Eigen::Index>(j - first)];
+                    jacobian[i * inputs.size() + j] =
+                        outputs[i].inner.derivatives()[static_cast<Eigen::Index>(j - first)];
                 }
             }
         }
@@ -172,23 +175,24 @@ ProblemShape shape_of(const ProblemOutline& outline, const ConditionLambda& cond
 
 class LambdaProblem final : public Problem {
 public:
-    LambdaProblem(ProblemOutline outline, Equations<double> values, Equations<Dual> derivatives,
+    LambdaProblem(ProblemOutline outline, Equations<Real> values, Equations<Dual> derivatives,
                   ConditionLambda conditions)
         : Problem(shape_of(outline, conditions)),
           outline_(std::move(outline)),
           values_(std::move(values)),
           derivatives_(std::move(derivatives)),
           conditions_(std::move(conditions)) {
-        const std::vector<double> z(quantity_count(), 0.5);
-        std::vector<double> f(function_count(), unset);
-        Numbers<double> results{f};
+        const std::vector<Real> z(quantity_count(), 0.5);
+        std::vector<Real> f(function_count(), unset);
+        Numbers<Real> results{f};
         try {
             values_(left() + 0.37 * (right() - left()), {z}, results);
         } catch (const std::out_of_range&) {
             throw InputError(fmt::format("the equations go past f[{}] or past z[{}]", f.size() - 1, z.size() - 1));
         }
-        if (std::ranges::count(f, unset) > 0)
-            throw InputError(fmt::format("the equations do not set f[{}]", std::ranges::find(f, unset) - f.begin()));
+        if (std::ranges::count(f, unset, &Real::value) > 0)
+            throw InputError(
+                fmt::format("the equations do not set f[{}]", std::ranges::find(f, unset, &Real::value) - f.begin()));
         features_ = Problem::features();
     }
 
@@ -214,7 +218,7 @@ private:
     }
 
     ProblemOutline outline_;
-    Equations<double> values_;
+    Equations<Real> values_;
     Equations<Dual> derivatives_;
     ConditionLambda conditions_;
     std::vector<Feature> features_;
@@ -222,7 +226,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<double> values, Equations<Dual> derivatives,
+std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<Real> values, Equations<Dual> derivatives,
                                       Conditions conditions) {
     if (outline.functions.empty()) throw InputError("a problem needs at least one function");
     ConditionLambda lambda(outline, std::move(conditions));

@@ -5,7 +5,8 @@
 /// What a problem file may hold. docs/limits.md lists these.
 namespace bvplab::limits {
 
-inline constexpr std::size_t file_bytes = std::size_t{4} << 20U;
+inline constexpr std::size_t file_bytes = std::size_t{2} << 20U;
+inline constexpr std::size_t name_length = 200;
 inline constexpr std::size_t key_parts = 64;
 inline constexpr std::size_t nesting = 200;
 inline constexpr std::size_t derivative_order = 16;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
 namespace reports {
@@ -77,6 +78,7 @@ public:
         if (on_other_machines_ > 0)
             result.notes.push_back(fmt::format("{} runs come from different machines, so their times were not compared",
                                                on_other_machines_));
+        for (const std::string& problem : changed_) result.notes.push_back("the file of " + problem + " has changed");
         if (gained_ > 0) result.notes.push_back(fmt::format("{} runs are solved now that were not", gained_));
     }
 
@@ -89,6 +91,8 @@ private:
 
     void compare_runs(const Record& before, const Record& after, std::vector<double>& slowdowns) {
         gained_ += after.is_solved() && !before.is_solved() ? 1 : 0;
+        if (!before.problem_hash.empty() && !after.problem_hash.empty() && before.problem_hash != after.problem_hash)
+            changed_.insert(before.problem);
         if (!before.is_solved()) return;
         if (!after.is_solved()) return add_worse("lost solve", before, after.status + ": " + after.message);
         if (after.error >
@@ -106,6 +110,7 @@ private:
 
     std::unordered_map<std::string, const Record*> later_;
     std::map<std::string, std::vector<double>> by_method_;
+    std::set<std::string> changed_;
     std::size_t on_other_machines_ = 0;
     std::size_t gained_ = 0;
 };

@@ -115,6 +115,7 @@ Record parse_record(std::string_view line) {
                                                           {"status", &Record::status},
                                                           {"message", &Record::message},
                                                           {"error_source", &Record::error_source},
+                                                          {"problem_hash", &Record::problem_hash},
                                                           {"machine", &Record::machine},
                                                           {"compiler", &Record::compiler}})) {
         record.*member = text(object, key);

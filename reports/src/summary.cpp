@@ -84,7 +84,8 @@ Section winners(const Analysis& analysis) {
     } else {
         section.blocks = {
             std::move(table),
-            Paragraph{"A win is the least time to that error on one of the problems on which any method reaches it."}};
+            Paragraph{"A win is the least time to that error on one problem. Where a method has adaptive runs only "
+                      "those count, since on a fixed mesh the error is known only afterwards."}};
     }
     return section;
 }

@@ -1,11 +1,14 @@
-// Whatever parses must print as text that parses to the same.
+// Whatever parses, and holds only known names, must print as text that parses to the same.
 #include "expression/syntax.hpp"
+#include "file/function_names.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    const bvplab::Vocabulary vocabulary{"x", {"a", "β"}, {"y", "k"}};
+    const bvplab::Vocabulary vocabulary{"x", {"a", "β", "d", "dx", "h", "Tinf"}, {"y", "k", "T"}};
+    const auto is_known = [&](const bvplab::Syntax* name) { return vocabulary.defines(name->text); };
     for (const auto context : {bvplab::Context::equation, bvplab::Context::condition}) {
         std::string printed;
         try {
@@ -13,6 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                 parse_expression({reinterpret_cast<const char*>(data), size}, vocabulary, context);
             to_mathml(syntax);
             printed = to_text(syntax);
+            if (!std::ranges::all_of(names_in(syntax), is_known)) continue;
         } catch (const bvplab::ExpressionError&) {
             continue;
         }

@@ -42,6 +42,8 @@ TEST_F(Studies, AFileWithGridsAndItsDryRun) {
     write("bad.toml", "problems = 'rod'\ntolerance = [1e-3]\n");
     EXPECT_THAT(run("bvplab study bad.toml").err,
                 HasSubstr("bad.toml:2: unknown key \"tolerance\". Did you mean \"tolerances\"?"));
+    write("low.toml", "[parameters]\nh = 1\nintervals = [8]\n");
+    EXPECT_THAT(run("bvplab study low.toml").err, HasSubstr("low.toml:3: intervals stands below [parameters]"));
 }
 
 TEST_F(Studies, AFaultyPluginCostsOnlyItsOwnRuns) {
@@ -99,6 +101,17 @@ TEST_F(Studies, RerunOnlyWhatAChangeOutdates) {
     EXPECT_LT(records("r").back()["error"].get<double>(), 1e-3);
 }
 
+TEST_F(Studies, ResultsThatDoNotBelongTogetherAreNamed) {
+    const std::string study = "bvplab study --problems mine.toml --discretization fd --nonlinear newton --linear abd ";
+    ASSERT_TRUE(succeeds("cp $SOURCE/problems/catalogue/course/bar.toml mine.toml; " + study +
+                         "--intervals 8 --out a\n"
+                         "echo '# edited' >>mine.toml; " +
+                         study + "--intervals 16 --out b"));
+    EXPECT_THAT(run("bvplab report a b --out both").err, HasSubstr("2 versions of its file"));
+    EXPECT_THAT(run(study + "--intervals 8 --out b").err, HasSubstr("1 records of other studies"));
+    EXPECT_THAT(run("bvplab compare a b").err, HasSubstr("the file of mine has changed"));
+}
+
 TEST_F(Studies, NeverOverwriteWhatIsNotTheirs) {
     write("r/report.md", "my notes");
     EXPECT_EQ(run(small + "--out r").status, 2);
@@ -134,6 +147,11 @@ TEST_F(Studies, ARequiredOrderThatIsMissedFails) {
             "--linear abd --intervals 16,32 --require-orders --out r");
     EXPECT_EQ(finished.status, 1);
     EXPECT_THAT(read("r/report.md"), HasSubstr("flawed shows order 2.0, below the declared 4"));
+    EXPECT_EQ(run(small + "--require-orders --plugins misspelt --out unloaded").status, 1);
+    EXPECT_EQ(run("bvplab study --problems rod --discretization fd --nonlinear secant --intervals 8,16 "
+                  "--require-orders --out unsolved")
+                  .status,
+              1);
 }
 
 TEST_F(Studies, CompareBothWays) {

@@ -70,7 +70,8 @@ TEST(Reading, WhatHasTwoReadingsIsRefused) {
                                                                  {"y'' = a(y)", "not a function"},
                                                                  {"y'' = y(x - 1)", "another point"},
                                                                  {"y'' = sin x", "sin(...)"},
-                                                                 {"y'' = sin^-1(x)", "sin"},
+                                                                 {"y'' = sin^-1(x)", "inverse"},
+                                                                 {"y'' = tan^{-1}(x)", "inverse"},
                                                                  {"y'' = 1 000", "operator"},
                                                                  {"y'' = 2e-x", "exponent"},
                                                                  {"y'' = ay", "a*y"},
@@ -123,6 +124,18 @@ TEST(Reading, AFileFromAWordProcessor) {
     EXPECT_NEAR(solve(*bvp).solution(0), -1, 1e-12);
 }
 
+TEST(Reading, AFileCopiedFromMarkdown) {
+    const auto bvp =
+        bvplab::parse_problem("```toml\ninterval = [0, 1]\nequations = \"y' = 2\"\nconditions = \"y(0)\"\n```\n");
+    EXPECT_NEAR(solve(*bvp).solution(1), 2, 1e-12);
+}
+
+TEST(Reading, AnotherCodePageIsNamedAsTheCause) {
+    const std::string beta_in_gbk = "\xa6\xc2";
+    EXPECT_THAT(refusal([&] { problem("0, 1", "y' = 1", "y(0)", "[parameters]\n" + beta_in_gbk + " = 1"); }),
+                HasSubstr("save it as UTF-8"));
+}
+
 TEST(Reading, CoupledHighestDerivativesArePivoted) {
     const auto rotation = problem("0, 3", "cos(x)*u' - sin(x)*v' = 1; sin(x)*u' + cos(x)*v' = 0", "u(0) = 0; v(0) = 1",
                                   "[exact]\nu = \"sin(x)\"\nv = \"cos(x)\"");
@@ -156,6 +169,7 @@ TEST(Reading, LimitsAreRefusedByName) {
     expect_limit("y" + std::string(17, '\''), "");
     expect_limit("d999" + std::string(16, '\''), doubling);
     expect_limit(many, "");
+    expect_limit("y' = " + std::string(201, 'a'), "");
     expect_limit("y' = 1", dotted + "b = 1");
 }
 

@@ -98,8 +98,10 @@ public:
     /// estimate. Without one (the default) the framework solves again on the halved mesh.
     [[nodiscard]] virtual std::unique_ptr<Discretization> companion() const;
 
+    /// Judges a solution of one of its systems, from that solution alone.
     /// Writes the error that arises in each interval, as the largest ratio over the states to `allowed[state]`, and
-    /// returns the power of the width with which it falls. With 0 (the default) the framework samples the defect.
+    /// returns the power of the width with which it falls. With 0 (the default) the framework goes by the
+    /// differences between the series of neighbouring intervals.
     virtual int local_errors(const Solution& solution, std::span<const double> allowed, std::span<double> errors) const;
 };
 

@@ -14,15 +14,16 @@ struct Spectrum : Outcome {
     /// Relative to the eigenvalue, or to the mean spacing of the lowest six if that is larger. NaN if unknown.
     std::vector<double> error_estimates{};
     /// The integral of the sum of the squares of the functions is 1, and the first lobe from the left is positive.
-    /// Those of a multiple eigenvalue are orthogonal.
+    /// Those of a multiple eigenvalue are orthogonal. Their unknown is the eigenvalue to
+    /// ProblemShape::eigenvalue_power.
     std::vector<Solution> eigenfunctions{};
     MethodNames method{};
     Work work{};
 };
 
 /// The `count` lowest eigenvalues of a linear, homogeneous problem whose spectrum is real and bounded below.
-/// It needs no guess, and ignores SolveOptions::start. Throws InputError for bad options, or if the problem is no
-/// eigenproblem of that form.
+/// It needs no guess, and ignores SolveOptions::start and ::nonlinear. Throws InputError for bad options, or if the
+/// problem is no eigenproblem of that form.
 [[nodiscard]] BVPLAB_API Spectrum eigenvalues(const Problem& problem, std::size_t count,
                                               const SolveOptions& options = {});
 

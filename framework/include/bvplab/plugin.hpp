@@ -51,12 +51,16 @@ Plugin make_plugin(PluginInfo info) {
 /// Describes a problem that a function makes from its parameters.
 inline Plugin make_plugin(PluginInfo info, Factory<Problem> create) { return {std::move(info), std::move(create)}; }
 
+/// Not for users: it may change in any release.
+namespace detail {
+
 /// Changes whenever plugins must be compiled again. The loader refuses a library built for another.
 inline constexpr int plugin_interface_version = 1;
 
 /// Tells apart the standard library modes whose containers cannot be exchanged.
 inline constexpr int standard_library_layout = 1000 * sizeof(std::string) + sizeof(std::vector<int>);
 
+}  // namespace detail
 }  // namespace bvplab
 
 /// Defines a library's entry point. Write it once, outside any namespace:
@@ -65,8 +69,8 @@ inline constexpr int standard_library_layout = 1000 * sizeof(std::string) + size
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a parameter's name
 #define BVPLAB_PLUGIN(plugins)                                                       \
     extern "C" BVPLAB_API void bvplab_plugin_versions(int* interface, int* layout) { \
-        *interface = ::bvplab::plugin_interface_version;                             \
-        *layout = ::bvplab::standard_library_layout;                                 \
+        *interface = ::bvplab::detail::plugin_interface_version;                     \
+        *layout = ::bvplab::detail::standard_library_layout;                         \
     }                                                                                \
     extern "C" BVPLAB_API void bvplab_plugin_register(std::vector<::bvplab::Plugin>& plugins)
 // NOLINTEND(bugprone-macro-parentheses)

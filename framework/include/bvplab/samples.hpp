@@ -26,7 +26,7 @@ public:
     /// All states, one row of size() numbers each, as Solution::states() writes them.
     [[nodiscard]] std::span<double> states() { return z_; }
     [[nodiscard]] double f(std::size_t function, std::size_t point) const { return f_[function * size_ + point]; }
-    /// The derivative that ProblemShape::jacobian[entry] names.
+    /// The derivative that ProblemShape::jacobian[entry] names, as of the last evaluate_with_jacobian().
     [[nodiscard]] double jacobian(std::size_t entry, std::size_t point) const {
         return jacobian_[entry * size_ + point];
     }

@@ -41,6 +41,7 @@ public:
     [[nodiscard]] double operator()(double x, std::size_t function = 0, std::size_t derivative = 0) const;
 
     /// All states at many points: one row of x.size() numbers per state. Fastest when neighbours in `x` are near.
+    /// Throws std::out_of_range outside the interval or if empty().
     void states(std::span<const double> x, std::span<double> z) const;
 
     /// The Legendre coefficients of a state on an interval. Indices are not checked.

@@ -200,6 +200,12 @@ private:
         return std::nullopt;
     }
 
+    [[nodiscard]] std::string rounding_cause() const {
+        if (result_.conditioning < 100) return "That is the limit of double precision";
+        return fmt::format("Rounding errors are magnified about {:.0e} times{}", result_.conditioning,
+                           run_->order.between_nodes < 6 ? "; a method of higher order may magnify them less" : "");
+    }
+
     Attempt give_up(Verification& check, const PerQuantity& scales, bool is_rounding, double rounding) {
         if (!check.better.empty()) result_.solution = std::move(check.better);
         if (rounding >= singular_noise) {
@@ -216,7 +222,7 @@ private:
                 ? fmt::format(" near {} = {:.6g}", problem_->shape().variable, check.errors.where[worst])
                 : "";
         const std::string cause =
-            is_rounding ? fmt::format("The problem magnifies rounding errors about {:.0e} times", result_.conditioning)
+            is_rounding ? rounding_cause()
             : meshes_at_limit_ > 0
                 ? fmt::format("The mesh is at its limit of {} intervals; a method of higher order needs fewer",
                               run_->max_intervals)

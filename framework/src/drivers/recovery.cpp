@@ -103,8 +103,8 @@ private:
 
     Attempt explained_failure() {
         const char* advice =
-            "Give a [guess] near the solution, or lead the solver from an easy parameter value with --continue "
-            "NAME=START";
+            "Give a guess near the solution, or continue from an easy parameter value (--continue "
+            "NAME=START)";
         if (!std::isnan(best_.conditioning)) return std::move(best_);
         if (fold_ && fold_->reached > -25) {
             best_.status = Status::no_solution;

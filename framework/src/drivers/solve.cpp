@@ -64,8 +64,13 @@ Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double
                              const SolveOptions& options) {
     if (!std::isfinite(from) || !std::isfinite(to))
         throw InputError("continuation needs finite values to go from and to");
-    const std::unique_ptr<Problem> target = family(to);
-    std::unique_ptr<Problem> current = family(from);
+    const auto member = [&](double value) {
+        std::unique_ptr<Problem> problem = family ? family(value) : nullptr;
+        if (!problem) throw InputError(fmt::format("the family gives no problem at {:g}", value));
+        return problem;
+    };
+    const std::unique_ptr<Problem> target = member(to);
+    std::unique_ptr<Problem> current;
     require_no_eigenproblem(*target);
     Run run(*target, options);
     if (Outcome outcome = run.begin(*target); !outcome.solved()) return conclude(run, *target, {std::move(outcome)});
@@ -77,7 +82,7 @@ Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double
     };
     const auto problem_at = [&](double t) -> const Problem& {
         run.note([&] { return fmt::format("continuing to {:.6g}", value_at(t)); });
-        current = family(value_at(t));
+        current = member(value_at(t));
         if (current->state_count() != target->state_count())
             throw InputError("the orders of the functions change along the continuation");
         run.look_at(*current);
@@ -96,7 +101,7 @@ Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double
     const std::string message =
         fmt::format("continuation from {:g} towards {:g} stopped at {:.6g}{}", from, to, value_at(end.reached),
                     end.is_fold ? ", where the solution turns back or blows up. There may be none beyond"
-                                : ", where the work ran out. Start nearer, or give a [guess]");
+                                : ", where the work ran out. Start nearer, or give a guess");
     return conclude(run, *target, {{end.is_fold ? Status::no_solution : Status::not_converged, message}});
 }
 

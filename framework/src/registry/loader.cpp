@@ -39,12 +39,12 @@ std::vector<Plugin> plugins_in(const std::filesystem::path& file) {
     int interface = 0;
     int layout = 0;
     library.get<void(int*, int*)>("bvplab_plugin_versions")(&interface, &layout);
-    if (interface != plugin_interface_version) {
+    if (interface != detail::plugin_interface_version) {
         throw InputError(
             fmt::format("it was built for plugin interface version {}, and this is version {}; build it again",
-                        interface, plugin_interface_version));
+                        interface, detail::plugin_interface_version));
     }
-    if (layout != standard_library_layout) {
+    if (layout != detail::standard_library_layout) {
         throw InputError("it was built with another standard library layout, such as _GLIBCXX_DEBUG; build it without");
     }
     std::vector<Plugin> plugins;

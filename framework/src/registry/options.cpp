@@ -60,7 +60,9 @@ const Type& Options::get(std::string_view name) const {
     const auto option = std::ranges::find(declared_, name, &Option::name);
     if (option == declared_.end() || !std::holds_alternative<Type>(option->default_value)) {
         throw std::logic_error(
-            fmt::format("the plugin reads an option \"{}\" that it did not declare with that type", name));
+            fmt::format("the plugin reads an option \"{}\" that it did not declare with that type. A default of 2 "
+                        "makes an integer(), and 2.0 a real()",
+                        name));
     }
     for (const auto& [index, value] : given_) {
         if (&declared_[index] == &*option) return std::get<Type>(value);

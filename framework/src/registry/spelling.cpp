@@ -45,6 +45,11 @@ std::optional<std::string> nearest_name(std::string_view word, const std::vector
             best = candidate;
         }
     }
+    // A shortened or lengthened name, as "tol" is of "tolerances".
+    for (const std::string& candidate : candidates) {
+        const bool is_related = candidate != word && (candidate.starts_with(word) || word.starts_with(candidate));
+        if (!best && is_related && std::min(word.size(), candidate.size()) >= 3) best = candidate;
+    }
     return best;
 }
 

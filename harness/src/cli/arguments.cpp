@@ -36,11 +36,7 @@ std::vector<po::option> parse(const Usage& usage, const po::options_description&
         const std::string given = error.get_option_name().substr(0, error.get_option_name().find('='));
         Words known;
         for (const Flag& flag : usage.flags) known.push_back(std::string("--") + flag.name);
-        std::string hint = bvplab::did_you_mean(given, known);
-        for (const std::string& flag : known) {
-            if (given.size() > 3 && (given.starts_with(flag) || flag.starts_with(given)))
-                hint = " Did you mean \"" + flag + "\"?";
-        }
+        const std::string hint = bvplab::did_you_mean(given, known);
         throw InputError(fmt::format("unknown option {}.{} --help lists the options.", given, hint));
     } catch (const po::error& error) {
         throw InputError(fmt::format("{}. --help lists the options.", error.what()));
@@ -127,7 +123,7 @@ std::size_t whole_number(const std::string& text, const std::string& what, std::
 std::pair<std::string, std::string> name_and_value(const std::string& text, const std::string& flag) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos || equals == 0 || equals + 1 == text.size()) {
-        throw InputError(fmt::format("--{} takes NAME=VALUE, not \"{}\".", flag, text));
+        throw InputError(fmt::format("--{} takes a name, \"=\" and a value, not \"{}\".", flag, text));
     }
     return {std::string(bvplab::trimmed(text.substr(0, equals))),
             std::string(bvplab::trimmed(text.substr(equals + 1)))};

@@ -40,6 +40,9 @@ ProblemSource::ProblemSource(const std::string& file_or_name, const bvplab::Regi
     file_ = plugin_ != nullptr ? plugin_->library : bvplab::find_problem_file(file_or_name);
     const std::filesystem::path path(file_);
     name_ = plugin_ != nullptr ? file_or_name : (path.extension() == ".toml" ? path.stem() : path.filename()).string();
+    if (plugin_ == nullptr && path.extension() == ".so")
+        throw bvplab::InputError(
+            fmt::format("{0} is a plugin library. Give the problem's name, and --plugins {0}", file_));
     if (plugin_ == nullptr) contents_ = bvplab::read_input_file(file_);
 }
 

@@ -3,6 +3,8 @@
 #include "measure/curves.hpp"
 #include "measure/truth.hpp"
 
+#include <reports/duration.hpp>
+
 #include <fmt/format.h>
 
 namespace harness {
@@ -12,12 +14,14 @@ using bvplab::Problem;
 using bvplab::Spectrum;
 
 Usage usage() {
-    return {"bvplab eigen PROBLEM [OPTION...]",
-            "Finds the lowest eigenvalues of an eigenproblem, and their eigenfunctions. It needs no guess.",
-            "bvplab eigen standing-wave --count 4 --tol 1e-10 --plot modes.svg",
-            with_solving_flags({{"count", "K", "how many eigenvalues (6)"}}),
-            1,
-            1};
+    return {
+        "bvplab eigen PROBLEM [OPTION...]",
+        "Finds the lowest eigenvalues of an eigenproblem, and their eigenfunctions. It needs no guess, and uses no\n"
+        "nonlinear solver. An eigenvalue's size is its own, or the spacing of the lowest if that is larger.",
+        "bvplab eigen standing-wave --count 4 --tol 1e-10 --plot modes.svg",
+        with_solving_flags({{"count", "K", "how many eigenvalues (6)"}}),
+        1,
+        1};
 }
 
 struct Answer {
@@ -96,7 +100,7 @@ void print_summary(const Answer& answer, const ProblemSource& source) {
     const Spectrum& spectrum = answer.spectrum;
     std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method);
     rows.push_back({"solved", fmt::format("{} intervals, {}", spectrum.eigenfunctions[0].mesh().intervals(),
-                                          duration_text(answer.seconds))});
+                                          reports::duration_text(answer.seconds))});
     print_table(rows, 2);
     const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
     const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };

@@ -123,6 +123,7 @@ int list_command(const Words& words) {
         throw bvplab::InputError(fmt::format("list shows problems or plugins, not \"{}\".{}", what,
                                              bvplab::did_you_mean(what, {"problems", "plugins"})));
     }
+    if (what == "plugins" && arguments.has("tags")) throw bvplab::InputError("--tags selects problems, not plugins.");
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));
     Json all = Json::object();
     if (what != "plugins") all["problems"] = problems_of(registry, arguments.list("tags"));

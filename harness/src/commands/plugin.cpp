@@ -69,7 +69,8 @@ std::size_t run_checks(const std::vector<Check>& checks, const WorkerLimits& lim
             end.kind == JobEnd::Kind::done ? end.text
             : end.kind == JobEnd::Kind::crashed
                 ? "crashed: " + end.text +
-                      ". Build with -fsanitize=address to find the place, and return numerical trouble as an Outcome"
+                      (end.text.starts_with("it threw") ? ". Return numerical trouble as an Outcome"
+                                                        : ". Build with -fsanitize=address to find the place")
                 : "hung: " + end.text + ". Give every loop a limit, also for NaN";
         fmt::print("  {}  {}{}\n", fault.empty() ? "pass" : "FAIL", check.name,
                    fault.empty() ? "" : ": " + fault + ".");

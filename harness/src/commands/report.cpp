@@ -63,7 +63,7 @@ int compare_command(const Words& words) {
     for (const std::string& note : comparison.notes) warn("note: " + note + ".");
     for (const std::string& finding : comparison.worse) print_table({{finding}}, 1);
     fmt::print("{} runs compared: {}\n", comparison.compared,
-               comparison.worse.empty() ? "nothing got worse" : fmt::format("{} got worse", comparison.worse.size()));
+               comparison.worse.empty() ? "nothing got worse" : "something got worse");
     return comparison.worse.empty() ? exit_success : exit_not_solved;
 }
 

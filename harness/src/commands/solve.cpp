@@ -3,6 +3,8 @@
 #include "measure/curves.hpp"
 #include "measure/truth.hpp"
 
+#include <reports/duration.hpp>
+
 #include <fmt/format.h>
 
 namespace harness {
@@ -87,7 +89,7 @@ void print_summary(const Answer& answer, bool has_chosen_points) {
     const std::size_t intervals = result.solution.mesh().intervals();
     std::vector<Words> rows = heading_rows(*answer.source, *answer.problem, result.method);
     rows.push_back({"solved", fmt::format("{} intervals, {} iterations, {}", intervals, result.work.iterations,
-                                          duration_text(answer.seconds))});
+                                          reports::duration_text(answer.seconds))});
     rows.push_back({"error estimate",
                     std::isnan(result.error_estimate) ? "unknown" : fmt::format("{:.1e}", result.error_estimate)});
     if (answer.error) {
@@ -176,6 +178,12 @@ int solve_command(const Words& words) {
     if (!truth.complaint().empty()) warn("warning: " + truth.complaint() + ", so it is not used.");
     answer.error = truth.error(solution);
     answer.error_source = truth.source();
+    if (answer.error && options.intervals == 0 && answer.error->largest > std::max(10 * options.tolerance, 1e-9)) {
+        warn(
+            fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. They may be wrong or "
+                        "rounded, or belong to another solution.",
+                        answer.error->largest, answer.error_source));
+    }
 
     if (format == "json") print_json(answer);
     if (format == "csv") print_csv(answer.rows(true));

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <filesystem>
 
 namespace harness {
 namespace {
@@ -65,7 +66,8 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
             "give --tol or --intervals, not both: the one adapts the mesh, and the other fixes it.");
     }
     if (arguments.has("plot")) require_writable(arguments.text("plot"));
-    if (arguments.text("plot").ends_with(".toml"))
+    const std::filesystem::path extension = std::filesystem::path(arguments.text("plot")).extension();
+    if (!extension.empty() && extension != ".svg" && extension != ".SVG")
         throw bvplab::InputError("--plot writes an SVG image; name a file such as plot.svg.");
     bvplab::SolveOptions options;
     options.tolerance = arguments.positive("tol").value_or(options.tolerance);
@@ -130,12 +132,6 @@ Json method_json(const bvplab::MethodNames& method) {
     return {{"discretization", or_null(method.discretization)},
             {"nonlinear", or_null(method.nonlinear)},
             {"linear", or_null(method.linear)}};
-}
-
-std::string duration_text(double seconds) {
-    return seconds < 0.9995e-3 ? fmt::format("{:.3g} µs", 1e6 * seconds)
-           : seconds < 0.9995  ? fmt::format("{:.3g} ms", 1e3 * seconds)
-                               : fmt::format("{:.3g} s", seconds);
 }
 
 }  // namespace harness

@@ -29,7 +29,6 @@ const char* status_word(const bvplab::Outcome& outcome);
 std::vector<Words> heading_rows(const ProblemSource& source, const bvplab::Problem& problem,
                                 const bvplab::MethodNames& method);
 Json method_json(const bvplab::MethodNames& method);
-std::string duration_text(double seconds);
 
 /// Calls `action` --repeat times, and returns its last result and the median of its times.
 template <class Action>

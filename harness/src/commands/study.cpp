@@ -14,7 +14,7 @@ namespace {
 constexpr int exit_interrupted = 130;
 
 Usage usage() {
-    return {"bvplab study [STUDY.toml] [OPTION...] --out DIR",
+    return {"bvplab study [STUDY.toml] [OPTION...]",
             "Runs combinations of methods on problems, and writes results.jsonl, report.html and report.md.\n"
             "Without choices it runs all plugins on the course problems. The same command resumes a study.",
             "bvplab study --problems rod,bar --discretization fd,collocation --intervals 8,16,32 --out results",
@@ -27,8 +27,8 @@ Usage usage() {
              {"discretization", "D1,D2,...", "only these, not all variants of all plugins", true},
              {"nonlinear", "N1,N2,...", "only these nonlinear solvers", true},
              {"linear", "L1,L2,...", "only these linear solvers", true},
-             {"intervals", "N1,N2,...", "fixed meshes (5,10,20,40,80)", true},
-             {"tol", "T1,T2,...", "tolerances of adaptive runs (1e-2 to 1e-10)", true},
+             {"intervals", "N1,N2,...", "fixed meshes (5,10,20,40,80, unless --tol is given)", true},
+             {"tol", "T1,T2,...", "tolerances of adaptive runs (1e-2 to 1e-10, unless --intervals is given)", true},
              {"plugins", "DIR", "load more plugins; may be repeated", true},
              {"jobs", "J", "worker processes (one per core)"},
              {"timeout", "SECONDS", "for one run (30)"},
@@ -117,7 +117,10 @@ int study_command(const Words& words) {
     for (const auto& [status, count] : statuses) fmt::print("{} {}, ", count, status);
     fmt::print("report in {}/report.html\n", folder.path());
 
-    const Words shortfalls = request.require_orders ? order_shortfalls(results) : Words();
+    if (!request.require_orders) return exit_success;
+    Words shortfalls = order_shortfalls(results);
+    if (!registry.warnings().empty()) shortfalls.emplace_back("a plugin could not be loaded");
+    if (shard.count == 1 && !statuses.contains("solved")) shortfalls.emplace_back("no run is solved");
     for (const std::string& shortfall : shortfalls) warn("a required order is not met: " + shortfall + ".");
     return shortfalls.empty() ? exit_success : exit_not_solved;
 }

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <filesystem>
+#include <set>
 #include <sstream>
 #include <unordered_map>
 
@@ -31,6 +32,18 @@ void for_each_line(const std::string& file, reports::Results& results,
             results.warnings.push_back(fmt::format("Line {} of {} is cut short, and is left out.", number,
                                                    std::filesystem::path(file).filename().string()));
         }
+    }
+}
+
+void check_problem_versions(reports::Results& results) {
+    std::map<std::string, std::set<std::string>> versions;
+    for (const reports::Record& record : results.records) {
+        if (!record.problem_hash.empty()) versions[record.problem].insert(record.problem_hash);
+    }
+    for (const auto& [problem, hashes] : versions) {
+        if (hashes.size() == 1) continue;
+        results.warnings.push_back(fmt::format(
+            "The runs on {} come from {} versions of its file, and may not be comparable.", problem, hashes.size()));
     }
 }
 
@@ -94,6 +107,7 @@ Merged read_folders(const std::vector<std::string>& folders) {
     }
     for (const std::string& line : lines) merged.record_lines += line + "\n";
     check_shards(results);
+    check_problem_versions(results);
     return merged;
 }
 

@@ -79,6 +79,7 @@ void Provenance::stamp(const PlannedRun& run, Json& record) const {
                    {"compiler", BVPLAB_COMPILER},
                    {"bvplab", BVPLAB_VERSION},
                    {"plugins", plugins_in(run, record)},
+                   {"problem_hash", plan_->subjects[run.subject].fingerprint},
                    {"id", run.id},
                    {"fingerprint", fingerprint(run, record)}});
 }

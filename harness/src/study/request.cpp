@@ -29,9 +29,20 @@ public:
             throw document_.error(*equations,
                                   fmt::format("this is a problem file, not a study file. Use --problems {}", origin_));
         }
-        document_.allow_only(document_.root(), {"title", "problems", "tags", "parameters", "discretizations",
-                                                "nonlinear", "linear", "intervals", "tolerances", "plugins",
-                                                "eigenvalues", "max_intervals", "timeout", "memory", "require_orders"});
+        const Words keys{"title",       "problems",      "tags",      "parameters", "discretizations",
+                         "nonlinear",   "linear",        "intervals", "tolerances", "plugins",
+                         "eigenvalues", "max_intervals", "timeout",   "memory",     "require_orders"};
+        document_.allow_only(document_.root(), keys);
+        for (const std::string& key : keys) {
+            if (const toml::node* misplaced = document_.root()["parameters"][key].node()) {
+                throw document_.error(
+                    *misplaced,
+                    fmt::format("{0} stands below [parameters], which makes it part of that table. Move {0} above it.",
+                                key));
+            }
+        }
+        if (document_.root().empty())
+            throw document_.error(document_.root(), "the study file is empty. For the default study, name no file.");
         Request request;
         for (const Document::Item& item : document_.items(document_.root(), "")) {
             if (item.value->is_array() && item.value->as_array()->empty())

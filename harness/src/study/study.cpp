@@ -124,6 +124,7 @@ private:
             return is_current;
         });
         std::size_t outdated = 0;
+        std::size_t unplanned = 0;
         folder_->sift(results_file, [&](const std::string& line) {
             reports::Record parsed;
             if (!is_readable(line, [&] { parsed = reports::parse_record(line); })) return false;
@@ -134,9 +135,13 @@ private:
                                    ? !changed.contains(subject_key(record))
                                    : !is_done_[run->second] && provenance_.is_current(plan_->runs[run->second], record);
             outdated += stays ? 0 : 1;
+            unplanned += stays && run == runs.end() ? 1 : 0;
             if (stays && run != runs.end()) mark_done(run->second, parsed);
             return stays;
         });
+        if (unplanned > 0)
+            warn(fmt::format("note: {} records of other studies stay in {}, and appear in its report", unplanned,
+                             folder_->path()));
         if (outdated > 0)
             warn(fmt::format(
                 "{} records are outdated by a changed problem, plugin or setting, and move to set-aside.jsonl",

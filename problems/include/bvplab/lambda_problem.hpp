@@ -1,12 +1,11 @@
 #pragma once
 
+#include <bvplab/detail/number.hpp>
 #include <bvplab/problem.hpp>
 
-#include <Eigen/Core>
-#include <unsupported/Eigen/AutoDiff>
-
-#include <math.h>  // So that a plain abs(z[0]) takes a double
+#include <math.h>  // So that a plain abs(x) takes a double
 #include <functional>
+#include <stdexcept>
 
 namespace bvplab {
 
@@ -15,8 +14,8 @@ struct ProblemOutline {
     std::vector<double> interval{};
     std::vector<Function> functions{};
     std::vector<Unknown> unknowns{};
-    int eigenvalue_power = 0;
-    bool linear = false;  ///< A promise that saves some time.
+    int eigenvalue_power = 0;  ///< With 2 for k, the unknown in z stands for k^2 already.
+    bool linear = false;       ///< A promise that saves some time.
     std::function<double(double x, std::size_t function)> guess{};
     std::function<double(double x, std::size_t function)> exact{};
 };
@@ -24,28 +23,26 @@ struct ProblemOutline {
 /// Not for users: it may change in any release.
 namespace detail {
 
-inline constexpr int directions = 4;
-using Dual = Eigen::AutoDiffScalar<Eigen::Matrix<double, directions, 1, Eigen::DontAlign>>;
-
 /// A span that checks its index.
-template <class Number>
+template <class Value>
 struct Numbers {
-    std::span<Number> values;
+    std::span<Value> values;
 
-    Number& operator[](std::size_t index) const {
+    [[nodiscard]] std::size_t size() const { return values.size(); }
+    Value& operator[](std::size_t index) const {
         if (index >= values.size())
             throw std::out_of_range("a problem's lambda uses an index beyond its quantities or equations");
         return values[index];
     }
 };
 
-template <class Number>
-using Equations = std::function<void(double, const Numbers<const Number>&, Numbers<Number>&)>;
-template <class Number>
-using At = std::function<Numbers<const Number>(double)>;
+template <class Value>
+using Equations = std::function<void(double, const Numbers<const Value>&, Numbers<Value>&)>;
+template <class Value>
+using At = std::function<Numbers<const Value>(double)>;
 using Conditions = std::function<void(const At<Dual>&, Numbers<Dual>&)>;
 
-BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<double> values,
+BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<Real> values,
                                                  Equations<Dual> derivatives, Conditions conditions);
 
 }  // namespace detail
@@ -56,8 +53,8 @@ BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equatio
 ///                          function and its lower derivatives, then the unknowns.
 ///     conditions(at, g)    sets each g[j], which is to vanish. at(x) is z at the constant point x.
 ///
-/// Call mathematical functions without std::, as in exp(z[0]). The lambdas are copied, and threads may call them at
-/// the same time. Throws InputError if the outline is inconsistent or a condition is not set.
+/// Name terms with `auto`, and call functions of z without std::, as in exp(z[0]). The lambdas are copied, and threads
+/// may call them at the same time. Throws InputError if the outline is inconsistent or a condition is not set.
 template <class Equations, class Conditions>
 [[nodiscard]] std::unique_ptr<Problem> make_problem(const ProblemOutline& outline, const Equations& equations,
                                                     const Conditions& conditions) {

@@ -13,7 +13,7 @@ namespace bvplab {
 /// Overrides a parameter of a problem file with a number, or with an expression in the other parameters.
 struct Setting {
     std::string name;
-    std::variant<double, std::string> value;
+    std::variant<double, int, std::string> value;
 };
 
 /// Reads a problem file, or else the catalogue's problem of that name.

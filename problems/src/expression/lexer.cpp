@@ -2,6 +2,7 @@
 
 #include "expression/characters.hpp"
 #include "expression/leibniz.hpp"
+#include "limits.hpp"
 #include "text/unicode.hpp"
 
 #include <bvplab/internal/spelling.hpp>
@@ -134,6 +135,10 @@ private:
         const std::size_t pi = std::u32string_view(text_).substr(begin, at_ - begin).find(U'π');
         if (pi != none && at_ - begin < 32 && !vocabulary_->defines(spelling(begin, at_))) {
             at_ = begin + std::max<std::size_t>(pi, 1);
+        }
+        if (at_ - begin > limits::name_length) {
+            throw ExpressionError(
+                {begin, at_}, fmt::format("this name is longer than the limit of {} characters.", limits::name_length));
         }
         add(Kind::name, begin, 0, spelling(begin, at_));
         return true;

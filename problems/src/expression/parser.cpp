@@ -264,6 +264,8 @@ private:
             if (exponent < 1) fail("this may be a power or an inverse function. Write 1/sin(x) or asin(x).");
             ++at_;
         }
+        if (peek().is("^") && (peek(1).is("-") || (peek(1).kind == Token::Kind::symbol && peek(2).is("-"))))
+            fail("this may be a power or an inverse function. Write 1/sin(x) or asin(x).");
         if (!at_bracket()) {
             // Not a call, so perhaps a parameter that the file forgot, such as gamma.
             throw ExpressionError(name.place, fmt::format("{0} is a built-in function: write {0}(...), or define {0} "
@@ -287,6 +289,10 @@ private:
         if (!take(closer)) unexpected(closer);
         result.place.end = last().place.end;
         const std::size_t count = result.parts.size();
+        if (count > builtin.most_arguments && builtin.most_arguments > builtin.least_arguments) {
+            throw ExpressionError(result.place, fmt::format("{} has more arguments than the limit of {}.", name.text,
+                                                            builtin.most_arguments));
+        }
         if (count < builtin.least_arguments || count > builtin.most_arguments) {
             throw ExpressionError(result.place, fmt::format("{} takes {} argument{}, not {}. A comma separates "
                                                             "arguments; decimals take a point.",

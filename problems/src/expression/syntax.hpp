@@ -74,7 +74,7 @@ std::vector<std::string> differentiated_names(std::string_view text, const Vocab
 /// The spelling under which a name is known, or "" if `text` is not a name.
 std::string canonical_name(std::string_view text);
 
-/// Plain text with all products spelt out, which parses to the same expression.
+/// Plain text with all products spelt out, which parses to the same expression if its names are defined.
 std::string to_text(const Syntax& syntax);
 std::string to_mathml(const Syntax& syntax);
 

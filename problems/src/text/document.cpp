@@ -27,7 +27,7 @@ public:
     std::string run() {
         while (at_ < text_.size()) {
             const char32_t c = text_[at_];
-            if (c == '#') {
+            if (c == '#' || is_at_code_fence()) {
                 at_ = std::min(text_.find('\n', at_), text_.size());
             } else if (c == '"' || c == '\'') {
                 copy_string(c);
@@ -50,6 +50,11 @@ private:
     static bool is_word_character(char32_t c) {
         return !is_space(c) && !is_curly_quote(c) &&
                std::u32string_view(U"#\"'=[]{},").find(c) == std::u32string_view::npos;
+    }
+
+    /// The lines of backquotes round a block that was copied from Markdown.
+    [[nodiscard]] bool is_at_code_fence() const {
+        return (at_ == 0 || text_[at_ - 1] == '\n') && text_.substr(at_).starts_with(U"```");
     }
 
     void copy_punctuation(char32_t c) {
@@ -162,6 +167,8 @@ Document::Document(std::string_view bytes, std::string origin) : origin_(std::mo
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}:1: {}", origin_, error.what()));
     }
+    if (is_legacy_text(bytes))
+        hint_ = " (The file is not UTF-8, and was read as Windows-1252. If it is neither, save it as UTF-8.)";
     Tidier tidier(text);
     try {
         root_ = toml::parse(tidier.run());
@@ -172,14 +179,14 @@ Document::Document(std::string_view bytes, std::string origin) : origin_(std::mo
         const std::u32string_view line = line_of(text, place.line);
         const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, line.size());
         const std::size_t first = column - std::min<std::size_t>(column, 70);
-        throw InputError(fmt::format("{}:{}: {}. {}\n    {}\n    {}^", origin_, place.line, error.description(),
-                                     advice_for(line, column, error.description()), to_utf8(line.substr(first, 110)),
-                                     std::string(column - first, ' ')));
+        throw InputError(fmt::format("{}:{}: {}. {}{}\n    {}\n    {}^", origin_, place.line, error.description(),
+                                     advice_for(line, column, error.description()), hint_,
+                                     to_utf8(line.substr(first, 110)), std::string(column - first, ' ')));
     }
 }
 
 InputError Document::error(const toml::node& place, const std::string& cause) const {
-    return InputError(fmt::format("{}:{}: {}", origin_, std::max(place.source().begin.line, 1U), cause));
+    return InputError(fmt::format("{}:{}: {}{}", origin_, std::max(place.source().begin.line, 1U), cause, hint_));
 }
 
 std::vector<Document::Item> Document::items(const toml::node& node, std::string_view key) const {

@@ -124,6 +124,8 @@ std::u32string decode_text(std::string_view bytes) {
     return text;
 }
 
+bool is_legacy_text(std::string_view bytes) { return bytes.find('\0') == std::string_view::npos && !from_utf8(bytes); }
+
 bool is_space(char32_t c) {
     if (c < 0x80) return c == ' ' || c == '\t' || c == '\n' || c == '\r';
     return c == 0xa0 || c == 0x1680 || (c >= 0x2000 && c <= 0x200a) || c == 0x202f || c == 0x205f || c == 0x3000;

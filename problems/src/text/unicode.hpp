@@ -14,6 +14,9 @@ std::string to_utf8(std::u32string_view text);
 /// '\n'. Throws InputError for what is not text.
 std::u32string decode_text(std::string_view bytes);
 
+/// Whether decode_text() takes some of it as Windows-1252.
+bool is_legacy_text(std::string_view bytes);
+
 bool is_space(char32_t c);
 /// Characters that show nothing and separate nothing, such as the zero-width space.
 bool is_invisible(char32_t c);

@@ -21,7 +21,7 @@ class FormatError : public std::runtime_error {
 /// One line of results.jsonl.
 struct Record {
     std::string problem;  ///< With its settings, as in "cash-02 (eps=0.01)".
-    std::string discretization, nonlinear, linear, status, message, error_source, machine, compiler;
+    std::string discretization, nonlinear, linear, status, message, error_source, machine, compiler, problem_hash;
     double mesh = NAN;  ///< The number of intervals that was asked for, if the run did not adapt.
     double tol = NAN;
     double intervals = NAN;

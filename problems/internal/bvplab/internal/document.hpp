@@ -38,6 +38,7 @@ public:
 
 private:
     std::string origin_;
+    std::string hint_;  ///< On the encoding, for the end of a message.
     toml::table root_;
 };
 
