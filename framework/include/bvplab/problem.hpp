@@ -10,6 +10,8 @@
 
 namespace bvplab {
 
+class Solution;
+
 /// A function to be found, and the highest derivative of it that the equations hold.
 struct Function {
     std::string name;
@@ -38,6 +40,7 @@ struct Condition {
 struct Feature {
     double x = 0;
     double width = 0;
+    bool is_singular = false;  ///< With a width of 0: f may be unbounded there.
 };
 
 /// All that is known of a problem without evaluating it.
@@ -54,6 +57,7 @@ struct ProblemShape {
     int eigenvalue_power = 0;
     std::string variable = "x";
     std::size_t denominators = 0;  ///< How many Problem::denominators() gives.
+    bool switches = false;         ///< f has a jump or a kink whose place depends on the solution.
 };
 
 /// Evaluates a problem's equations at many points in one call. One thread uses an instance at a time.
@@ -119,6 +123,8 @@ public:
 
     /// The jumps and narrow terms that a mesh must not step over. The default samples f at 16384 points.
     [[nodiscard]] virtual std::vector<Feature> features() const;
+    /// Optional: those whose place depends on the solution, as they lie along this one.
+    [[nodiscard]] virtual std::vector<Feature> features_along(const Solution& solution) const;
 
 private:
     ProblemShape shape_;

@@ -63,6 +63,8 @@ std::vector<std::pair<double, std::size_t>> roughness(const Samples& samples, st
 
 }  // namespace
 
+std::vector<Feature> Problem::features_along(const Solution& /*solution*/) const { return {}; }
+
 std::vector<Feature> Problem::features() const {
     std::vector<double> x(scan_points);
     for (std::size_t i = 0; i < scan_points; ++i) {
@@ -74,6 +76,7 @@ std::vector<Feature> Problem::features() const {
     // A feature is a block that is the roughest nearby, and far rougher than the blocks 1 % of the interval away.
     constexpr std::size_t reach = 6;
     std::vector<Feature> found;
+    if (has_singular_end()) found = {{left(), 0, true}, {right(), 0, true}};
     for (std::size_t function = 0; function < function_count(); ++function) {
         const auto blocks = roughness(samples, function);
         for (std::size_t b = 0; b < blocks.size() && found.size() < most_features; ++b) {

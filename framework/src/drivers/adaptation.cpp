@@ -2,6 +2,7 @@
 // true error, and only that can end the loop with success.
 #include "drivers/attempt.hpp"
 #include "drivers/mesh_planner.hpp"
+#include "drivers/singular_points.hpp"
 #include "drivers/verification.hpp"
 
 #include <fmt/format.h>
@@ -68,7 +69,11 @@ private:
             }
             if (pass_ > 1 || goal_.tolerance < 1e-11 || may_be_lost(*problem_, sizes, goal_.tolerance))
                 noise = task.noise();
-            errors_ = local_errors(*run_, result_.solution, allowed_errors(sizes, noise));
+            const PerQuantity allowed = allowed_errors(sizes, noise);
+            errors_ = local_errors(*run_, result_.solution, allowed);
+            if (run_->subject != nullptr)
+                singular_error_ =
+                    goal_.tolerance * add_singular_errors(*run_, *problem_, result_.solution, allowed, errors_);
             track_progress();
             looks_resolved =
                 errors_.worst() <= target_ * (errors_.is_own ? 1 : 3) && planner_.is_adequate(result_.solution);
@@ -76,8 +81,11 @@ private:
             if (Outcome pole = check_for_poles(*run_, result_.solution); !pole.solved())
                 return end_with(std::move(pole), false);
             if (!goal_.is_verified) return looks_resolved ? finish_step() : unresolved();
-            sensitivity = task.sensitivity();
-            noise = task.noise();
+            // A nonlinear problem's last Jacobian may be several iterates old. The companion has a fresh one.
+            if (problem_->shape().linear || run_->methods.companion() == nullptr) {
+                sensitivity = task.sensitivity();
+                noise = task.noise();
+            }
         }
         return judge(verify(*run_, *problem_, result_.solution, measures, goal_.tolerance), looks_resolved);
     }
@@ -163,7 +171,7 @@ private:
         }
         const PerQuantity scales = error_scales(*problem_, check.sizes, check.noise, goal_.tolerance);
         const double rounding = std::max(2 * largest_ratio(check.noise, scales), 2 * epsilon);
-        double error = largest_ratio(check.errors.largest, scales);
+        double error = largest_ratio(check.errors.largest, scales) + singular_error_;
         if (!errors_.is_own)
             error = std::max(
                 error, condition_misfit(*problem_, check.better.empty() ? result_.solution : check.better, scales));
@@ -184,7 +192,9 @@ private:
         least_error_ = std::min(least_error_, error);
         if ((is_rounding && ++rounding_limited_ > 1) || idle_checks_ > 3 || is_at_limit())
             return give_up(check, scales, is_rounding, rounding);
-        return tighten(is_rounding ? 0 : error / std::max(goal_.tolerance, 10 * rounding));
+        // An error far beyond all the local ones has grown from where the solution is small.
+        const bool is_everywhere = is_rounding || (error > 0.01 && errors_.worst() < 1e-4);
+        return tighten(is_everywhere ? 0 : error / std::max(goal_.tolerance, 10 * rounding));
     }
 
     /// The first time, trust the local errors to say where; after that, refine everywhere.
@@ -245,6 +255,7 @@ private:
     Attempt result_;
     LocalErrors errors_;
     double target_ = 1;  ///< For the local errors. It falls when the true error proves larger.
+    double singular_error_ = 0;
     double least_worst_ = infinity;
     double least_error_ = infinity;
     int pass_ = 0, failures_ = 0, failed_checks_ = 0, idle_passes_ = 0, idle_checks_ = 0, rounding_limited_ = 0,

@@ -22,6 +22,20 @@ std::vector<double> factors_for(const LocalErrors& errors, double target, MeshPl
     return factors;
 }
 
+/// The local errors show one jump, but not a band between two that no point falls into.
+std::vector<Feature> with_bands(std::vector<Feature> features, double length) {
+    std::vector<double> jumps;
+    for (const Feature& feature : features) {
+        if (feature.width == 0) jumps.push_back(feature.x);
+    }
+    std::ranges::sort(jumps);
+    for (std::size_t i = 1; i < jumps.size(); ++i) {
+        const double gap = jumps[i] - jumps[i - 1];
+        if (gap > 1e-8 * length && gap < length / 16) features.push_back({jumps[i] - gap / 2, gap / 5});
+    }
+    return features;
+}
+
 }  // namespace
 
 MeshPlanner::MeshPlanner(const Run& run, const Problem& problem, double tolerance)
@@ -50,9 +64,14 @@ Outcome MeshPlanner::check() const {
 void MeshPlanner::look_along(const Solution& guess, const Mesh& mesh) {
     has_looked_ = true;
     limits_ = survey(*problem_, guess, mesh, power_, tolerance_).limits;
-    for (const Feature& feature : run_->features) {
-        if (feature.width > 0) limit_around(feature.x, feature.width * (power_ < 4 ? 0.5 : 1), limits_);
-    }
+    const auto resolve = [&](const std::vector<Feature>& features) {
+        for (const Feature& feature : features) {
+            if (feature.width > 0) limit_around(feature.x, feature.width * (power_ < 4 ? 0.5 : 1), limits_);
+        }
+    };
+    resolve(run_->features);
+    if (run_->subject != nullptr && !problem_->shape().linear && guess.mesh().intervals() > 1)
+        resolve(with_bands(run_->subject->features_along(guess), problem_->right() - problem_->left()));
 }
 
 Mesh MeshPlanner::from_factors(const Mesh& old, std::span<const double> factors) const {

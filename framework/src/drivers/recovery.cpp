@@ -2,6 +2,7 @@
 
 #include "drivers/path.hpp"
 #include "drivers/relatives.hpp"
+#include "drivers/singular_points.hpp"
 #include "drivers/starts.hpp"
 #include "drivers/survey.hpp"
 #include "drivers/verification.hpp"
@@ -106,7 +107,13 @@ private:
             "Give a guess near the solution, or continue from an easy parameter value (--continue "
             "NAME=START)";
         if (!std::isnan(best_.conditioning)) return std::move(best_);
-        if (fold_ && fold_->reached > -25) {
+        if (problem_->shape().switches && best_.status != Status::singular) {
+            best_.message = fmt::format(
+                "{}. The equations have a jump or a kink whose place depends on the solution, which "
+                "may stop the iteration whether or not there is one. Try a smooth form, such as tanh(y/0.001) for "
+                "sign(y). {}",
+                best_.message, advice);
+        } else if (fold_ && fold_->reached > -25) {
             best_.status = Status::no_solution;
             best_.message = fmt::format(
                 "there seems to be no solution. With the equations eased there is one, but as they regain their "
@@ -135,6 +142,7 @@ private:
 };
 
 Attempt solve_linear(Run& run, const Problem& problem) {
+    if (Outcome ends = check_singular_ends(run, problem); !ends.solved()) return {std::move(ends)};
     Attempt start;
     // Only a solver that iterates on a linear problem has any use for a guess.
     if (run.options->start != nullptr) {
@@ -192,7 +200,7 @@ Attempt solve_from_any_start(Run& run, const Problem& problem) {
     strict.max_intervals = 2000;
     Run second(problem, strict);
     if (!second.begin(problem).solved()) return result;
-    second.poles_of = nullptr;
+    second.allows_poles = true;
     Attempt smooth = Recovery(second, problem).solve();
     const bool is_smooth = smooth.solved() && (!run.has_fixed_mesh() || !(smooth.estimate > 0.1));
     return std::move(is_smooth ? smooth : result);

@@ -46,7 +46,7 @@ Outcome Run::begin(const Problem& problem) {
 }
 
 void Run::look_at(const Problem& problem) {
-    poles_of = problem.shape().denominators > 0 ? &problem : nullptr;
+    subject = &problem;
     if (!has_fixed_mesh() || options->estimate_error) features = problem.features();
 }
 

@@ -27,8 +27,9 @@ struct Run {
     const SolveOptions* options;
     Methods methods;
     std::vector<Feature> features;
-    /// The problem whose poles a solution may not cross, if there is one.
-    const Problem* poles_of = nullptr;
+    /// The problem whose solution is sought, of which a stage may solve a relative. None while a solution is tested.
+    const Problem* subject = nullptr;
+    bool allows_poles = false;
     bool has_met_pole = false;
     bool has_checked_linear = false;
     bool shows_iterates = true;  ///< False while they belong to some other problem than the user's.

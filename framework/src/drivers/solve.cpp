@@ -13,7 +13,7 @@ namespace {
 void confirm_uniqueness(Run& run, const Problem& problem, Attempt& found) {
     if (!found.solved() || !found.may_be_singular) return;
     run.note([] { return "checking that the solution is isolated"; });
-    run.poles_of = nullptr;
+    run.subject = nullptr;
     run.shows_iterates = false;
     const Mesh& mesh = found.solution.mesh();
     const Mesh start_mesh =
@@ -21,7 +21,7 @@ void confirm_uniqueness(Run& run, const Problem& problem, Attempt& found) {
     const Solution zero(problem, start_mesh, std::vector<double>(start_mesh.intervals() * problem.state_count()),
                         std::vector<double>(problem.unknown_count()));
     const Attempt forced =
-        attempt(run, *forced_linearization(problem, found.solution), Attempt::from(zero), {0.1, Footing::patient});
+        attempt(run, *forced_linearization(problem, found.solution), Attempt::from(zero), {0.02, Footing::patient});
     if (forced.status != Status::singular && forced.status != Status::tolerance_not_met) return;
     static_cast<Outcome&>(found) = not_unique(
         "a solution was found, but its response to a small source grows without bound as the mesh is refined");

@@ -13,11 +13,16 @@ constexpr std::size_t large_mesh = 50000;
 
 enum class Second { companion, finer, coarser };
 
+/// A method of high order has a small error, and so a large sensitivity near a singular problem.
+bool is_benign(const Run& run, double sensitivity) {
+    return sensitivity > 0 && sensitivity < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon;
+}
+
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
-/// A method of high order has a small error, and so a large sensitivity there.
+
 bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
     if (first == 0 || first > singular_noise) return true;
-    if (first < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon) return false;
+    if (is_benign(run, first)) return false;
     const double second = largest_ratio(other.sensitivity(), scales);
     return !(first < 4 * second && second < 4 * first);
 }
@@ -47,12 +52,16 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
     check.errors =
         second == Second::finer ? difference(problem, other, solution) : difference(problem, solution, other);
     check.sizes = takes_other ? magnitudes(problem, other) : first.sizes;
-    check.noise = takes_other ? task.noise() : first.noise;
+    const bool is_unmeasured = tolerance > 0 && first.sensitivity.empty();
+    const PerQuantity& sensitivity = is_unmeasured ? task.sensitivity() : first.sensitivity;
+    check.noise = takes_other || is_unmeasured ? task.noise() : first.noise;
     if (takes_other) check.better = std::move(other);
     if (tolerance > 0) {
         const PerQuantity scales = typical_scales(problem, check.sizes);
-        check.sensitivity = largest_ratio(first.sensitivity, scales);
-        check.may_be_singular = !by_companion || sensitivities_disagree(run, check.sensitivity, scales, task);
+        check.sensitivity = largest_ratio(sensitivity, scales);
+        check.may_be_singular =
+            !by_companion || (is_unmeasured ? !is_benign(run, check.sensitivity)
+                                            : sensitivities_disagree(run, check.sensitivity, scales, task));
     }
     if (by_companion) return check;
 
@@ -80,7 +89,11 @@ Verification verify(Run& run, const Problem& problem, const Solution& solution, 
     // mesh may share its bias.
     const bool is_delicate =
         check.solved() && !problem.shape().linear && check.may_be_singular && check.sensitivity > 1e6 * epsilon;
-    return is_delicate ? solve_again(run, problem, solution, first, tolerance, Second::finer, true) : check;
+    if (!is_delicate) return check;
+    Verification finer = solve_again(run, problem, solution, first, tolerance, Second::finer, true);
+    if (finer.solved() && finer.sensitivity > 100 * check.sensitivity)
+        return {{Status::singular, "only the mesh holds the solution in place, and less so as it is refined"}};
+    return finer;
 }
 
 double condition_misfit(const Problem& problem, const Solution& solution, const PerQuantity& scales) {
@@ -110,8 +123,8 @@ double condition_misfit(const Problem& problem, const Solution& solution, const 
 }
 
 Outcome check_for_poles(Run& run, const Solution& solution) {
-    if (run.poles_of == nullptr) return Outcome::success();
-    const Problem& problem = *run.poles_of;
+    if (run.subject == nullptr || run.allows_poles || run.subject->shape().denominators == 0) return Outcome::success();
+    const Problem& problem = *run.subject;
     const Mesh& mesh = solution.mesh();
     const std::size_t count = mesh.intervals() + 2;
     std::vector<double> work(count * (1 + problem.state_count() + problem.shape().denominators));

@@ -5,6 +5,7 @@
 namespace bvplab {
 
 /// The magnitudes of a solution, and the Task::noise() and Task::sensitivity() of its solve.
+/// Without a sensitivity, the second solve measures both.
 struct Measures {
     PerQuantity sizes{}, noise{}, sensitivity{};
 };

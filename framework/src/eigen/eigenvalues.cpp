@@ -39,6 +39,7 @@ EigenResult search(Run& run, const EigenTask& task, bool may_ask_another) {  // 
         if (Outcome outcome = run.begin(*with_fixed_eigenvalue(*task.problem, task.asymptotics.unit));
             !outcome.solved())
             return {outcome};
+        run.subject = nullptr;
         run.features = task.problem->features();
         if (Pencil(run, run.methods.discretization(), *task.problem, Mesh::uniform(*task.problem, 8),
                    task.asymptotics.unit)

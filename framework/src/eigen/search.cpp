@@ -134,8 +134,14 @@ private:
             run_->note([&] { return fmt::format("there is an eigenvalue as low as {:.6g}", *lower); });
             floor_ = *lower;
         }
-        if (floor_ < before && !is_uniform) mesh_ = mesh;
-        return floor_ < before;
+        // Far from normal, a pencil shows false eigenvalues, which the sweep from there has already refuted.
+        if (!(floor_ < before) || floor_ > lowest_tried_ - 1e-6 * std::abs(floor_)) {
+            floor_ = before;
+            return false;
+        }
+        lowest_tried_ = floor_;
+        if (!is_uniform) mesh_ = mesh;
+        return true;
     }
 
     EigenResult too_few() {
@@ -266,6 +272,7 @@ private:
     Mesh mesh_;
     EigenResult result_;
     double floor_ = 0;  ///< No eigenvalue is known to lie below it.
+    double lowest_tried_ = infinity;
     double target_ = 1, least_worst_ = infinity, least_excess_ = infinity, function_error_ = 0;
     int idle_ = 0, checks_ = 0, stalls_ = 0, shortfalls_ = 0;
 };

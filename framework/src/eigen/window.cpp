@@ -127,12 +127,24 @@ Dominant dominant(Operator& op, Index steps) {
     return {ritz.eigenvalues()[best], h(steps, steps - 1) * std::abs(ritz.eigenvectors()(steps - 1, best)) / largest};
 }
 
+[[noreturn]] void throw_breakdown() {
+    throw PencilFailure{
+        {Status::not_converged,
+         "the Arnoldi iteration broke down. The problem may have no eigenvalues, as with all conditions at one end"}};
+}
+
 void extend_basis(Operator& op, Index count) {
     const VectorXd start = op.fresh_start();
     if (start.isZero(0)) return;
     Spectra::GenEigsSolver<Operator> solver(op, count, 2 * count + 12);
-    solver.init(start.normalized().eval().data());
-    solver.compute(Spectra::SortRule::LargestMagn, 6, 1e-13);
+    try {
+        solver.init(start.normalized().eval().data());
+        solver.compute(Spectra::SortRule::LargestMagn, 6, 1e-13);
+    } catch (const std::logic_error&) {
+        throw_breakdown();
+    } catch (const std::runtime_error&) {
+        throw_breakdown();
+    }
     const Eigen::VectorXcd values = solver.eigenvalues();
     const Eigen::MatrixXcd vectors = solver.eigenvectors();
     for (Index i = 0; i < values.size(); ++i) {

@@ -23,6 +23,9 @@ public:
         problem_->denominators(x, z, unknowns, values);
     }
     [[nodiscard]] std::vector<bvplab::Feature> features() const override { return problem_->features(); }
+    [[nodiscard]] std::vector<bvplab::Feature> features_along(const bvplab::Solution& solution) const override {
+        return problem_->features_along(solution);
+    }
 
     mutable std::size_t evaluations = 0;
     mutable std::size_t jacobians = 0;

@@ -1,6 +1,7 @@
 // A Model compiled to programs, behind the Problem interface.
 #include "file/model.hpp"
 #include "graph/features.hpp"
+#include "graph/moving_features.hpp"
 #include "graph/program.hpp"
 
 #include <boost/container/small_vector.hpp>
@@ -19,6 +20,7 @@ struct Equations {
     std::size_t states = 0;
     Program terms_in_x, values, with_jacobian;
     Program denominators;  ///< It reads x in place of the terms.
+    MovingFeatures moving_features;
 };
 
 class ProgramEvaluator final : public Evaluator {
@@ -100,6 +102,8 @@ Equations compile_equations(Model& model) {
     model.shape.denominators = denominators.size();
     inputs.push_back(Graph::variable);
     Program of_denominators(graph, inputs, denominators);
+    MovingFeatures moving_features(graph, model.f, inputs);
+    model.shape.switches = moving_features.has_switches();
     inputs.pop_back();
     inputs.insert(inputs.end(), terms.begin(), terms.end());
     return {model.shape.unknowns.size(),
@@ -107,7 +111,8 @@ Equations compile_equations(Model& model) {
             Program(graph, std::array{Graph::variable}, terms),
             Program(graph, inputs, model.f),
             Program(graph, inputs, outputs),
-            std::move(of_denominators)};
+            std::move(of_denominators),
+            std::move(moving_features)};
 }
 
 Conditions compile_conditions(Model& model) {
@@ -209,6 +214,9 @@ public:
 
     [[nodiscard]] std::vector<Feature> features() const override {
         return features_ ? *features_ : Problem::features();
+    }
+    [[nodiscard]] std::vector<Feature> features_along(const Solution& solution) const override {
+        return equations_.moving_features.along(solution);
     }
     [[nodiscard]] const ProblemNotes& notes() const { return notes_; }
 

@@ -60,6 +60,15 @@ NodeId derivative_by_argument(Graph& g, Op op, NodeId order, NodeId z) {
     return g.scale(op == Op::besseli ? 0.5 : -0.5, g.add(below, above));
 }
 
+/// Where a choice makes the inner derivative zero, so is the product, even if the outer one is infinite, as in
+/// sqrt(max(y, 0)).
+NodeId times_inner(Graph& g, NodeId outer, NodeId inner) {
+    const Node choice = g[inner];
+    if (choice.op != Op::select) return g.multiply(outer, inner);
+    return g.apply(Op::select, choice.operands[0], g.multiply(outer, choice.operands[1]),
+                   g.multiply(outer, choice.operands[2]));
+}
+
 /// The chain rule: the derivative of `self`, given those of its operands.
 NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
     const auto [da, db, dc] = derivatives;
@@ -73,7 +82,7 @@ NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
         case Op::multiply: return g.add(g.multiply(da, b), g.multiply(a, db));
         case Op::divide: return g.divide(g.subtract(da, g.multiply(self, db)), b);
         case Op::power:
-            return g.add(g.multiply(g.multiply(b, g.apply(Op::power, a, g.subtract(b, one))), da),
+            return g.add(times_inner(g, g.multiply(b, g.apply(Op::power, a, g.subtract(b, one))), da),
                          g.multiply(g.multiply(self, g.apply(Op::log, a)), db));
         case Op::min: return g.apply(Op::select, g.apply(Op::less, a, b), da, db);
         case Op::max: return g.apply(Op::select, g.apply(Op::less, b, a), da, db);
@@ -85,7 +94,7 @@ NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
         case Op::select: return g.apply(Op::select, a, db, dc);
         default: break;
     }
-    if (arity(node.op) == 1) return g.multiply(outer_derivative(g, self), da);
+    if (arity(node.op) == 1) return times_inner(g, outer_derivative(g, self), da);
     if (da != zero) throw GraphError("the order of a Bessel function must be a constant.");
     return g.multiply(derivative_by_argument(g, node.op, a, b), db);
 }
