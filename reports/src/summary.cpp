@@ -122,7 +122,7 @@ Section failures(const Analysis& analysis) {
         // Of a run that died there is no message, only what all such runs share.
         std::string who = key.first;
         for (const auto* names : {&kind.discretizations, &kind.nonlinear, &kind.linear}) {
-            if (key.first.empty() && names->size() == 1 && !names->begin()->empty())
+            if (key.first.empty() && names->size() == 1 && !names->begin()->empty() && *names->begin() != "none")
                 who += (who.empty() ? "" : " + ") + *names->begin();
         }
         const double urgency = key.second.starts_with("claimed") ? 2e9 : key.second == "failed" ? 0 : 1e9;

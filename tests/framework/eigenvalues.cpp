@@ -98,6 +98,10 @@ TEST(Eigenvalues, CentralDifferencesGiveTheirKnownSpectrum) {
         HasSubstr("only 4"));
 }
 
+TEST(Eigenvalues, ConditionsAtOneEndLeaveNone) {
+    EXPECT_FALSE(eigenvalues(*eigenproblem("0, 1", "-y'' = lambda*y", "y(0); y'(0)"), 6).solved());
+}
+
 TEST(Eigenvalues, WhatHasNoLowestRealOnesIsRefused) {
     EXPECT_THAT(eigenvalues(*eigenproblem("0, 1", "-y'' + 3*y' = lambda*y", "y(0) = y(1); y'(0) = y'(1)"), 3).message,
                 HasSubstr("complex"));

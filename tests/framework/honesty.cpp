@@ -65,6 +65,34 @@ TEST(Honesty, ExponentialIllConditioningIsRefused) {
     }
 }
 
+TEST(Honesty, AnIntegrableSingularityCountsInTheEstimate) {
+    for (const char* method : {"collocation", "fd"}) {
+        for (const double tolerance : {1e-3, 1e-5}) {
+            const bvplab::SolveOptions options{.tolerance = tolerance, .discretization = method};
+            EXPECT_TRUE(
+                meets_tolerance(*problem("0, 1", "y' = 1/sqrt(1 - x^2)", "y(0)", "[exact]\ny = \"asin(x)\""), options));
+            EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = 0.5/sqrt(abs(x - 0.25))", "y(0) = -0.5",
+                                                 "[exact]\ny = \"sign(x - 0.25)*sqrt(abs(x - 0.25))\""),
+                                        options));
+        }
+    }
+    EXPECT_FALSE(
+        solve(*problem("0, 1", "y'' = 1 + 1e-6/(x - 0.37)", "y(0); y(1)"), {.tolerance = 1e-3, .max_intervals = 500})
+            .solved());
+}
+
+// Every c x + (1 - c) x^2 solves the first; the others may be shifted, exactly or to within rounding.
+TEST(Honesty, AFamilyOfSolutionsIsRefused) {
+    EXPECT_EQ(solve(*problem("0, 1", "x^2*y'' - 2*x*y' + 2*y", "y(0); y(1) = 1")).status, Status::singular);
+    const auto pendulum =
+        problem("0, 7", "y'' + sin(y)", "y(0) = y(7); y'(0) = y'(7)", "[guess]\ny = \"1.3*sin(2*pi*x/7)\"");
+    const auto front =
+        problem("-1, 1", "0.002*y'' = y^3 - y", "y(-1) = -1; y(1) = 1", "[guess]\ny = \"tanh((x - 0.2)/0.06)\"");
+    EXPECT_FALSE(solve(*pendulum).solved());
+    const Result result = solve(*front);
+    EXPECT_TRUE(!result.solved() || std::abs(result.solution(0)) < 1e-6);
+}
+
 TEST(Honesty, UnstableShootingFailsRatherThanLies) {
     for (const double eps : {1e-2, 2e-3, 1e-3, 5e-4, 1e-4}) {
         const auto layer = bvplab::load_problem("cash-01", {{"eps", eps}});

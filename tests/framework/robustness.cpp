@@ -42,6 +42,30 @@ TEST(Adaptation, FollowsAJumpThatTheSolutionPlaces) {
         meets_tolerance(*problem("0, 1", "y' = if(y < 0.4321, 1, 3)", "y(0) = 0", exact("max(x, 3*x - 0.8642)"))));
 }
 
+TEST(Adaptation, FindsNarrowTermsThatTheSolutionPlaces) {
+    const std::string step = exact("x + (1 + erf((x - 0.31)/3e-4))/2");
+    EXPECT_TRUE(meets_tolerance(
+        *problem("0, 1", "y' = 1 + exp(-((u - 0.31)/3e-4)^2)/(3e-4*sqrt(pi)); u' = 1", "y(0); u(0)", step)));
+    EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = 1 + exp(-((x - c)/3e-4)^2)/(3e-4*sqrt(pi))",
+                                         "y(0); c = 0.31 + y(0)", "[unknowns]\nc = 0.5\n" + step)));
+    EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = if(0.31 < u < 0.3101, 1e4, 0); u' = 1", "y(0); u(0)",
+                                         exact("min(1, max(0, 1e4*(x - 0.31)))")),
+                                {.tolerance = 1e-4}));
+}
+
+TEST(Adaptation, AHighPowerIsANarrowTerm) {
+    EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = 1 + 10001*x^10000", "y(0)", exact("x + x^10001"))));
+}
+
+TEST(Adaptation, AnErrorThatGrowsFromWhereTheSolutionIsSmall) {
+    EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = -300*y", "y(1) = 1", exact("exp(300*(1 - x))"))));
+}
+
+TEST(Recovery, AReactionOfOrderOneHalfLeavesADeadCore) {
+    EXPECT_TRUE(
+        meets_tolerance(*problem("0, 1", "y'' = 48*sqrt(max(y, 0))", "y'(0); y(1) = 1", exact("max(2*x - 1, 0)^4"))));
+}
+
 TEST(SingularEnds, OnEitherSide) {
     for (const char* method : {"collocation", "fd"}) {
         const bvplab::SolveOptions options{.discretization = method};

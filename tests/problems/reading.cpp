@@ -44,6 +44,11 @@ TEST(Reading, EachSpellingHasItsUsualMeaning) {
                                                             {"(k*y')' = 0", -2},
                                                             {"diff(y, x, 2) == a.*y.^2./4", 7},
                                                             {"y''(x) = y(x)", 2},
+                                                            {"y''[x] + 2 y'[x] == y[x]", -4},
+                                                            {"(d^2 y)/(dx^2 ) = (dy)/(dx).", 3},
+                                                            {"y'' = e⁻²ˣ*e + ∛(4y) + ∣x∣ + log₁₀(100)", 5.5},
+                                                            {"βy'' = βy + 1", 6},
+                                                            {"d 2 y/dx 2 = 1", 1},
                                                             {"y'' = 2[y + {x}]", 5},
                                                             {"y'' = 2y y'", 12},
                                                             {"y'' = y(1 - y)^2", 2},
@@ -69,6 +74,15 @@ TEST(Reading, WhatHasTwoReadingsIsRefused) {
                                                                  {"y'' = e^2x", "exponent"},
                                                                  {"y'' = a(y)", "not a function"},
                                                                  {"y'' = y(x - 1)", "another point"},
+                                                                 {"y'' = y (x - 1)", "another point"},
+                                                                 {"y'' = y[0]", "another point"},
+                                                                 {"y'' = sin(x)   (3)", "number of an equation"},
+                                                                 {"y'' = 1.5 e-3", "exponent"},
+                                                                 {"y'' = 1.5e -3", "exponent"},
+                                                                 {"y'' = y^2'", "prime"},
+                                                                 {"y'' = \\nu*y", "LaTeX"},
+                                                                 {"y'' = beta", "\"β\""},
+                                                                 {"y^(2) = 1", "power"},
                                                                  {"y'' = sin x", "sin(...)"},
                                                                  {"y'' = sin^-1(x)", "inverse"},
                                                                  {"y'' = tan^{-1}(x)", "inverse"},
@@ -122,6 +136,12 @@ TEST(Reading, AFileFromAWordProcessor) {
     const auto bvp = bvplab::parse_problem(
         "interval\u00a0= [−1, 1.]\requations = “y’’ = µ”\rconditions = [“y(–1) = y(x = 1) = 0”]\r[parameters]\rμ = 2");
     EXPECT_NEAR(solve(*bvp).solution(0), -1, 1e-12);
+}
+
+TEST(Reading, AnAccentMayBeACharacterOfItsOwn) {
+    EXPECT_NEAR(
+        solve(*problem("0, 1", "y'' = 2*Pe\u0301", "y(0); (dy/dx)(0)", "[parameters]\nP\u00e9 = 3")).solution(1), 3,
+        1e-12);
 }
 
 TEST(Reading, AFileCopiedFromMarkdown) {

@@ -160,13 +160,17 @@ private:
     }
 
     std::optional<Attempt> judge(Verification check, bool looks_resolved) {
+        // Near a singular problem a sensitivity is a matter of chance, and one agreement does not undo a disagreement.
+        if (check.solved() && singular_checks_ > 0 && check.sensitivity > 1e9 * epsilon)
+            static_cast<Outcome&>(check) = {Status::singular, "its sensitivity is beyond 1e9, and depends on the mesh"};
         if (!check.solved()) {
             run_->note([&] { return check.message; });
-            if (check.status == Status::singular && ++rounding_limited_ > 1)
-                return end_with(not_unique(check.message), problem_->shape().linear);
+            if (check.status == Status::singular && ++singular_checks_ > 1)
+                return end_with(not_unique(check.message), problem_->shape().linear || check.sensitivity > 0);
             if (++failed_checks_ > 6 || is_at_limit())
                 return end_with({check.status, "the error could not be estimated: " + check.message}, false);
             mesh_ = result_.solution.mesh().halved();
+            if (!check.better.empty()) result_.solution = std::move(check.better);
             return std::nullopt;
         }
         const PerQuantity scales = error_scales(*problem_, check.sizes, check.noise, goal_.tolerance);
@@ -259,7 +263,7 @@ private:
     double least_worst_ = infinity;
     double least_error_ = infinity;
     int pass_ = 0, failures_ = 0, failed_checks_ = 0, idle_passes_ = 0, idle_checks_ = 0, rounding_limited_ = 0,
-        meshes_at_limit_ = 0;
+        singular_checks_ = 0, meshes_at_limit_ = 0;
 };
 
 }  // namespace

@@ -31,7 +31,8 @@ std::vector<Feature> with_bands(std::vector<Feature> features, double length) {
     std::ranges::sort(jumps);
     for (std::size_t i = 1; i < jumps.size(); ++i) {
         const double gap = jumps[i] - jumps[i - 1];
-        if (gap > 1e-8 * length && gap < length / 16) features.push_back({jumps[i] - gap / 2, gap / 5});
+        if (gap < 1e-8 * length || gap > length / 16) continue;
+        for (const double edge : {jumps[i - 1], jumps[i]}) features.push_back({edge, gap / 50});
     }
     return features;
 }

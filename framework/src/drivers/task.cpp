@@ -80,6 +80,13 @@ Outcome Task::check_linear_solver() {
     return Outcome::success();
 }
 
+void Task::linearize_at_solution() {
+    std::vector<double> r(u_.size());
+    if (linearize(u_, r).solved()) return;
+    sensitivity_ = noise_ = PerQuantity(*problem_);
+    for (double& value : sensitivity_) value = infinity;
+}
+
 Outcome Task::check_claim() {
     std::vector<double> r(u_.size());
     std::vector<double> correction(u_.size());

@@ -23,6 +23,8 @@ public:
     /// Runs the nonlinear solver until its corrections are below `goal`. An empty `start` stands for zero.
     /// `starts_solved` says that it solves the same problem on another mesh.
     [[nodiscard]] Outcome run(const Solution& start, double goal, Footing footing, bool starts_solved = false);
+    /// Renews the Jacobian at the last iterate, for noise() and sensitivity().
+    void linearize_at_solution();
     /// The last iterate.
     [[nodiscard]] Solution solution() { return system_->solution(u_); }
     [[nodiscard]] std::size_t iterations() const { return iterations_; }

@@ -11,20 +11,22 @@ namespace {
 /// Above this, a fixed mesh is compared with a coarser one, which takes less memory than a finer one.
 constexpr std::size_t large_mesh = 50000;
 
-enum class Second { companion, finer, coarser };
+/// `searching` is on the halved mesh too, but iterates down to rounding and takes its last Jacobian there.
+enum class Second { companion, finer, coarser, searching };
 
 /// A method of high order has a small error, and so a large sensitivity near a singular problem.
 bool is_benign(const Run& run, double sensitivity) {
     return sensitivity > 0 && sensitivity < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon;
 }
 
+bool are_alike(double first, double second) { return first < 4 * second && second < 4 * first; }
+
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
 
 bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
     if (first == 0 || first > singular_noise) return true;
     if (is_benign(run, first)) return false;
-    const double second = largest_ratio(other.sensitivity(), scales);
-    return !(first < 4 * second && second < 4 * first);
+    return !are_alike(first, largest_ratio(other.sensitivity(), scales));
 }
 
 Verification solve_again(Run& run, const Problem& problem, const Solution& solution, const Measures& first,
@@ -42,15 +44,16 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
                                           : mesh.halved(),
               first.sizes, tolerance);
     // The companion's first correction is the difference sought, and need not be followed by a second.
-    Verification check{task.run(solution,
-                                tolerance == 0 ? 1e-10
-                                : by_companion ? tolerance
-                                               : tolerance / 10,
-                                Footing::patient, true)};
+    double goal = tolerance == 0 ? 1e-10 : by_companion ? tolerance : tolerance / 10;
+    if (second == Second::searching) goal = std::min(goal, 1e-10);
+    // At a jump, a small correction says little of the next.
+    if (second == Second::finer && problem.shape().switches) goal = std::min(goal, 1e-5);
+    Verification check{task.run(solution, goal, Footing::patient, true)};
     if (!check.solved()) return check;
+    if (second == Second::searching) task.linearize_at_solution();
     Solution other = task.solution();
-    check.errors =
-        second == Second::finer ? difference(problem, other, solution) : difference(problem, solution, other);
+    check.errors = !by_companion && second != Second::coarser ? difference(problem, other, solution)
+                                                              : difference(problem, solution, other);
     check.sizes = takes_other ? magnitudes(problem, other) : first.sizes;
     const bool is_unmeasured = tolerance > 0 && first.sensitivity.empty();
     const PerQuantity& sensitivity = is_unmeasured ? task.sensitivity() : first.sensitivity;
@@ -85,14 +88,26 @@ Verification verify(Run& run, const Problem& problem, const Solution& solution, 
     }
     if (!has_companion) return solve_again(run, problem, solution, first, tolerance, Second::finer, true);
     Verification check = solve_again(run, problem, solution, first, tolerance, Second::companion, false);
-    // Where a nonlinear problem is this sensitive, as a shock that almost nothing holds in place, two solutions on one
-    // mesh may share its bias.
-    const bool is_delicate =
-        check.solved() && !problem.shape().linear && check.may_be_singular && check.sensitivity > 1e6 * epsilon;
-    if (!is_delicate) return check;
-    Verification finer = solve_again(run, problem, solution, first, tolerance, Second::finer, true);
-    if (finer.solved() && finer.sensitivity > 100 * check.sensitivity)
-        return {{Status::singular, "only the mesh holds the solution in place, and less so as it is refined"}};
+    if (!check.solved() || problem.shape().linear) return check;
+    const double error = largest_ratio(check.errors.largest, typical_scales(problem, check.sizes));
+    if (error > tolerance) return check;
+    // The Jacobian is that of an inexact solution. By Kantorovich's theorem it speaks for the true one only if the
+    // sensitivity times the error is small. Else, as with a shock that almost nothing holds in place, two solutions on
+    // one mesh may share its bias. So they may at a jump that the solution places.
+    if (check.sensitivity < epsilon * std::min(1e6, 1 / error)) {
+        return problem.shape().switches ? solve_again(run, problem, solution, first, tolerance, Second::finer, true)
+                                        : check;
+    }
+    Verification finer = solve_again(run, problem, solution, first, tolerance, Second::searching, true);
+    // In a thin layer the sensitivity of a derivative varies some 30 times from mesh to mesh, and that means nothing.
+    const double most = std::max(finer.sensitivity, check.sensitivity) / epsilon;
+    const bool is_loose = most > 1e11 || finer.sensitivity > 1000 * check.sensitivity ||
+                          (most > 1e9 && !are_alike(finer.sensitivity, check.sensitivity));
+    if (finer.solved() && is_loose) {
+        static_cast<Outcome&>(finer) = {Status::singular,
+                                        fmt::format("its sensitivity goes from {:.0e} to {:.0e} as the mesh is refined",
+                                                    check.sensitivity / epsilon, finer.sensitivity / epsilon)};
+    }
     return finer;
 }
 

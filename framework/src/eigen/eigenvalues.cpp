@@ -41,7 +41,9 @@ EigenResult search(Run& run, const EigenTask& task, bool may_ask_another) {  // 
             return {outcome};
         run.subject = nullptr;
         run.features = task.problem->features();
-        if (Pencil(run, run.methods.discretization(), *task.problem, Mesh::uniform(*task.problem, 8),
+        // Over only a few steps, a shot with Euler's method is affine too.
+        if (Pencil(run, run.methods.discretization(), *task.problem,
+                   Mesh::uniform(*task.problem, 8 + 2 * std::min<std::size_t>(task.problem->state_count(), 16)),
                    task.asymptotics.unit)
                 .is_affine()) {
             return run.has_fixed_mesh() ? search_on_fixed_mesh(run, task) : search_adaptively(run, task);

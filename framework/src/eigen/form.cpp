@@ -102,8 +102,8 @@ void require_form(const Values& values, const std::function<std::string(std::siz
                                     : nullptr;
             if (fault == nullptr) continue;
             throw InputError(
-                fmt::format("{} {}. An eigenproblem is linear and homogeneous; for any other, list the eigenvalue "
-                            "under [unknowns] and use solve.",
+                fmt::format("{} {}. An eigenproblem is linear and homogeneous; for any other, make the eigenvalue an "
+                            "ordinary unknown and use solve().",
                             describe(i), fault));
         }
     }

@@ -88,8 +88,8 @@ public:
             0);
         look_lower();
         for (int pass = 0;; ++pass) {
-            const bool is_last =
-                pass >= 30 || mesh_.intervals() >= most_intervals() || (pass > 3 && run_->effort > 2e10);
+            const bool is_last = pass >= 30 || mesh_.intervals() >= most_intervals() ||
+                                 (pass > 3 && run_->effort > 2e9 + 1e8 * static_cast<double>(task_->count));
             if (std::optional<EigenResult> end = step(is_last)) return std::move(*end);
         }
     }

@@ -11,7 +11,8 @@ namespace {
 /// Moves a bound down until no eigenvalue lies so near it that two windows might disagree on its side.
 double clear_of(const Window& window, double bound) {
     const auto is_near = [&](const Candidate& c) { return std::abs(c.mu.real() - bound) < 1e-3 * window.radius; };
-    while (std::ranges::any_of(window.found, is_near)) bound -= 2e-3 * window.radius;
+    for (std::size_t step = 0; step <= 2 * window.found.size() && std::ranges::any_of(window.found, is_near); ++step)
+        bound -= 2e-3 * window.radius;
     return bound;
 }
 

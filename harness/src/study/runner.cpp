@@ -100,6 +100,13 @@ Json Runner::solution_fields(const PlannedRun& run, const bvplab::Result& result
     return fields;
 }
 
+bool Runner::is_another_solution(const bvplab::Solution& solution, double tolerance) {
+    const auto error_of = [&](const bvplab::Solution& one) { return truth().error(one).value_or(TrueError()).largest; };
+    if (problem_->shape().linear || !(error_of(solution) > std::max(2 * tolerance, 1e-3))) return false;
+    const bvplab::Result near = solve(*problem_, {.tolerance = 1e-8, .start = &solution, .registry = &trusted_});
+    return near.solved() && error_of(near.solution) > 1e-3;
+}
+
 Json Runner::spectrum_fields(const bvplab::Spectrum& spectrum) {
     double error = NAN;
     for (std::size_t i = 0; i < spectrum.eigenvalues.size(); ++i)
@@ -146,6 +153,14 @@ Json Runner::measure(const PlannedRun& run, const std::function<void()>& hush) {
             const bvplab::Result result = solve(counted, options);
             if (!note(result)) return fields;
             fields.update(solution_fields(run, result));
+            if (run.intervals == 0 && is_another_solution(result.solution, run.tolerance)) {
+                fields.erase("error");
+                fields.update(
+                    {{"status", "failed"},
+                     {"message",
+                      "it found another solution than the one that errors are measured against. A [guess] picks one"}});
+                return fields;
+            }
         }
     } catch (const bvplab::InputError& error) {
         return {{"status", "failed"}, {"message", error.what()}};

@@ -32,8 +32,9 @@ struct Cursor {
         return {begin, at};
     }
     /// 2, ², ^2, **2, ^(2) or ^{2}; 1 if there is none.
-    std::size_t take_order() {
+    std::size_t take_order(bool may_be_spaced) {
         const std::size_t before = at;
+        if (may_be_spaced) skip_spaces();
         const bool raised = take(U"^") || take(U"**");
         const bool bracketed = raised && (take(U"(") || take(U"{"));
         std::size_t order = 0;
@@ -55,9 +56,12 @@ struct Cursor {
 std::optional<Leibniz> match_leibniz(std::u32string_view text, std::size_t at, const std::vector<std::size_t>& closing,
                                      const Vocabulary& vocabulary) {
     Cursor cursor{text, at};
+    // Word copies a fraction as (d^2 y)/(dx^2 ).
+    const bool has_bracketed_top = cursor.take(U"(");
+    const std::size_t top = cursor.at;
     if (!cursor.take_d()) return std::nullopt;
     Leibniz found;
-    found.order = cursor.take_order();
+    found.order = cursor.take_order(true);
     cursor.skip_spaces();
     // In "d dT/dx" the first d is a factor.
     const bool spaced = text[cursor.at - 1] == ' ';
@@ -69,10 +73,12 @@ std::optional<Leibniz> match_leibniz(std::u32string_view text, std::size_t at, c
         cursor.at = found.bracket.end;
     }
     cursor.skip_spaces();
+    if (has_bracketed_top && (name.empty() || !cursor.take(U")"))) return std::nullopt;
+    cursor.skip_spaces();
     if (!cursor.take(U"/")) return std::nullopt;
     cursor.skip_spaces();
     const bool bracketed = cursor.take(U"(");
-    const std::string numerator = cursor.spelling(Cursor{text, at}.take_name());
+    const std::string numerator = cursor.spelling(Cursor{text, top}.take_name());
     const std::string denominator = cursor.spelling(Cursor(cursor).take_name());
     if (vocabulary.defines(numerator) && vocabulary.defines(denominator)) return std::nullopt;
     if (!cursor.take_d()) return std::nullopt;
@@ -80,7 +86,7 @@ std::optional<Leibniz> match_leibniz(std::u32string_view text, std::size_t at, c
 
     Cursor other = cursor;
     const bool by_variable = cursor.take(from_utf8(vocabulary.variable).value_or(U"x"));
-    const std::size_t order_below = cursor.take_order();
+    const std::size_t order_below = cursor.take_order(found.order > 1);
     if (!by_variable || continues_name(cursor.peek())) {
         std::string by = other.spelling(other.take_name());
         by.erase(by.find_last_not_of("0123456789") + 1);
@@ -89,6 +95,7 @@ std::optional<Leibniz> match_leibniz(std::u32string_view text, std::size_t at, c
                                                           "change it, add the line variable = \"{0}\".",
                                                           by, vocabulary.variable));
     }
+    if (bracketed) cursor.skip_spaces();
     if (bracketed && !cursor.take(U")")) return std::nullopt;
     found.end = cursor.at;
     if (order_below != found.order) {

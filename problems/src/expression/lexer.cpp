@@ -1,5 +1,6 @@
 #include "expression/lexer.hpp"
 
+#include "expression/builtins.hpp"
 #include "expression/characters.hpp"
 #include "expression/leibniz.hpp"
 #include "limits.hpp"
@@ -46,7 +47,7 @@ public:
                 open.pop_back();
             }
         }
-        while (!text_.empty() && (text_.back() == ' ' || text_.back() == ';')) text_.pop_back();
+        while (!text_.empty() && std::u32string_view(U" ;,.").find(text_.back()) != none) text_.pop_back();
     }
 
     std::vector<Token> run() {
@@ -59,7 +60,7 @@ public:
                 ++at_;
             } else if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
                 number();
-            } else if (!leibniz() && !name() && !primes() && !superscript() && !fraction()) {
+            } else if (!leibniz() && !name() && !primes() && !raised_letters() && !superscript() && !fraction()) {
                 symbol();
             }
         }
@@ -81,6 +82,16 @@ private:
         while (is_digit(peek())) ++at_;
     }
 
+    /// As in 1.5 e-3.
+    [[nodiscard]] std::size_t end_of_spaced_exponent() const {
+        std::size_t at = at_;
+        for (const std::u32string_view wanted : {U"eE", U"+-", U"0123456789"}) {
+            at = text_.find_first_not_of(U' ', at);
+            if (at == none || wanted.find(text_[at++]) == none) return none;
+        }
+        return at;
+    }
+
     void number() {
         const std::size_t begin = at_;
         skip_digits();
@@ -96,6 +107,11 @@ private:
                                   "this may be a number with an exponent, or a product. Write "
                                   "1e-3 for the one, and * for the other.");
         }
+        if (const std::size_t end = end_of_spaced_exponent(); end != none) {
+            throw ExpressionError({begin, end},
+                                  "this may be a number with an exponent, or a product. Write 1e-3 without spaces for "
+                                  "the one, and * for the other.");
+        }
         const auto value = parse_number(spelling(begin, at_));
         if (!value) throw ExpressionError({begin, at_}, "this number is beyond the range of double precision.");
         add(Kind::number, begin, *value);
@@ -110,7 +126,10 @@ private:
 
     bool leibniz() {
         const auto found = match_leibniz(text_, at_, closing_, *vocabulary_);
-        if (!found) return false;
+        // The bracket of sin(dy)/dx is the call's.
+        if (!found || (peek() == '(' && !tokens_.empty() && tokens_.back().kind == Kind::name &&
+                       find_builtin(tokens_.back().text) != nullptr))
+            return false;
         const std::size_t begin = at_;
         const auto order = static_cast<double>(found->order);
         at_ = found->end;
@@ -136,6 +155,9 @@ private:
         if (pi != none && at_ - begin < 32 && !vocabulary_->defines(spelling(begin, at_))) {
             at_ = begin + std::max<std::size_t>(pi, 1);
         }
+        const std::string whole = spelling(begin, at_);
+        const std::string rest = after_greek_factor(whole, *vocabulary_);
+        if (!rest.empty() && (vocabulary_->defines(rest) || find_builtin(rest) != nullptr)) at_ = begin + 1;
         if (at_ - begin > limits::name_length) {
             throw ExpressionError(
                 {begin, at_}, fmt::format("this name is longer than the limit of {} characters.", limits::name_length));
@@ -154,6 +176,32 @@ private:
         }
         if (at_ > begin) add(Kind::primes, begin, static_cast<double>(count));
         return at_ > begin;
+    }
+
+    /// An exponent such as that of e⁻²ˣ, as ^(...).
+    bool raised_letters() {
+        constexpr std::u32string_view plain = U"+-0123456789abckmnprstuxyz";
+        constexpr std::size_t first_letter = 12;
+        static_assert(plain.size() == superscripts.size());
+        const std::size_t end =
+            std::min({std::u32string_view(text_).substr(0, at_ + 12).find_first_not_of(superscripts, at_), text_.size(),
+                      at_ + 12});
+        if (std::u32string_view(text_).substr(at_, end - at_).find_first_of(superscripts.substr(first_letter)) == none)
+            return false;
+        add(Kind::symbol, at_, 0, "^");
+        add(Kind::symbol, at_, 0, "(");
+        while (at_ < end) {
+            const std::size_t which = superscripts.find(text_[at_++]);
+            if (which < 2 || which >= first_letter) {
+                add(which < 2 ? Kind::symbol : Kind::name, at_ - 1, 0, to_utf8(plain.substr(which, 1)));
+            } else if (tokens_.back().kind == Kind::number) {
+                tokens_.back().number = 10 * tokens_.back().number + static_cast<double>(which - 2);
+            } else {
+                add(Kind::number, at_ - 1, static_cast<double>(which - 2));
+            }
+        }
+        add(Kind::symbol, at_, 0, ")");
+        return true;
     }
 
     bool superscript() {
@@ -188,12 +236,14 @@ private:
             return add(Kind::symbol, begin, 0, known.second);
         }
         const char32_t c = text_[at_++];
-        if (std::u32string_view(U"+-*/^()[]{}|,=<>√").find(c) == none) {
+        if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛").find(c) == none) {
             const std::string shown = c < ' ' || (c >= 0x7f && c < 0xa0) ? "" : spelling(begin, at_) + " ";
             throw ExpressionError(
                 {begin, at_},
                 fmt::format("the character {}(U+{:04X}) has no meaning here.{}", shown, static_cast<unsigned>(c),
                             c == U'∞'                 ? " Infinite intervals are not supported: take a large number."
+                            : c == '\\'               ? " LaTeX is not read: write the mathematics without backslashes."
+                            : c == '%'                ? " A comment starts with #, outside the quotes."
                             : c == '?' || c == 0xfffd ? " Was the file saved in an encoding that lacks it?"
                                                       : ""));
         }
@@ -209,6 +259,14 @@ private:
 };
 
 }  // namespace
+
+std::string after_greek_factor(const std::string& name, const Vocabulary& vocabulary) {
+    // In UTF-8 a Greek letter takes two bytes, of which the first is one of these.
+    const bool starts_greek = name.size() > 2 && (name[0] == '\xce' || name[0] == '\xcf');
+    return starts_greek && !vocabulary.defines(name) && vocabulary.constants.contains(name.substr(0, 2))
+               ? canonical_name(name.substr(2))
+               : "";
+}
 
 std::vector<Token> tokenize(std::string_view text, const Vocabulary& vocabulary) {
     return Lexer(text, vocabulary).run();

@@ -64,6 +64,10 @@ private:
     [[nodiscard]] const Token& last() const { return tokens_[at_ - 1]; }
     [[nodiscard]] bool is_attached() const { return last().place.end == peek().place.begin; }
     [[nodiscard]] bool at_bracket() const { return peek().is("(") || peek().is("[") || peek().is("{"); }
+    /// Of the bracket that comes next.
+    [[nodiscard]] const char* closer() const {
+        return peek().is("(") ? ")" : peek().is("[") ? "]" : peek().is("{") ? "}" : "|";
+    }
     [[noreturn]] void fail(const std::string& cause) const { throw ExpressionError(peek().place, cause); }
     bool take(std::string_view symbol) {
         if (!peek().is(symbol)) return false;
@@ -71,7 +75,7 @@ private:
         return true;
     }
 
-    [[noreturn]] void unexpected(std::string_view closer) const {
+    [[noreturn]] void unexpected(std::string_view missing) const {
         if (peek().is(",")) {
             const bool in_number = last().kind == Token::Kind::number && peek(1).kind == Token::Kind::number;
             fail(in_number ? "a comma cannot stand in a number: write a decimal point, and no thousands separator."
@@ -81,7 +85,9 @@ private:
         if (peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=")) {
             fail("a comparison can only be the first argument of if(a < b, then, otherwise).");
         }
-        if (!closer.empty()) fail(fmt::format("a closing \"{}\" is missing.", closer));
+        if (missing == "|" && context_ == Context::condition)
+            fail("a closing \"|\" is missing. Write a value at a point as y'(0).");
+        if (!missing.empty()) fail(fmt::format("a closing \"{}\" is missing.", missing));
         if (peek().kind != Token::Kind::symbol) fail("an operator is missing before this.");
         fail(fmt::format("this \"{}\" has no opening bracket.", peek().text));
     }
@@ -109,7 +115,7 @@ private:
     [[nodiscard]] bool at_implied_factor() const {
         const Token::Kind kind = peek().kind;
         return kind == Token::Kind::name || kind == Token::Kind::number || kind == Token::Kind::derivative ||
-               at_bracket() || peek().is("√") || (peek().is("|") && !in_bars_);
+               at_bracket() || peek().is("√") || peek().is("∛") || (peek().is("|") && !in_bars_);
     }
 
     Syntax product() {
@@ -129,14 +135,18 @@ private:
                 "denominator: (a/b)*c or a/(b*c).");
         }
         const bool after_name = last().kind == Token::Kind::name;
-        if (!peek().is("(") || (!after_name && last().kind != Token::Kind::primes)) return '*';
+        if (peek(1).kind == Token::Kind::number && peek(3).kind == Token::Kind::end && peek().is("(") && !is_attached())
+            fail("this looks like the number of an equation. Remove it, or write * for a product.");
+        if (!at_bracket() || (!after_name && last().kind != Token::Kind::primes)) return '*';
         if (after_name && is_constant(last().text)) {
-            const bool holds_atom = peek(1).kind != Token::Kind::symbol && peek(2).is(")");
+            const bool holds_atom = peek(1).kind != Token::Kind::symbol && peek(2).is(closer());
             if (!holds_atom) return '*';
-            throw ExpressionError({last().place.begin, peek(2).place.end},
-                                  fmt::format("{} is not a function. For a product, write *.", last().text));
+            throw ExpressionError(
+                {last().place.begin, peek(2).place.end},
+                fmt::format("{} is not a function, but a constant or the variable. For a product, write *.",
+                            last().text));
         }
-        return is_attached() ? '(' : '*';
+        return '(';
     }
 
     void descend() {
@@ -161,6 +171,9 @@ private:
         }
         if (!take("^")) return base;
         Syntax exponent = factor();
+        if (exponent.kind == Kind::derivative && exponent.parts[0].kind != Kind::name &&
+            last().kind == Token::Kind::primes)
+            throw ExpressionError(last().place, "this prime may belong to the exponent or to the power. Write (y^2)'.");
         // x^2 y and e^(-x)y have one reading; e^2x and e^-k x have two.
         const bool is_closed = last().kind == Token::Kind::symbol || (exponent.kind == Kind::number && !is_attached());
         if (at_implied_factor() && !is_closed) {
@@ -195,7 +208,10 @@ private:
         Syntax operand = primary();
         const bool takes_point = is_name && operand.kind == Kind::name && !is_constant(operand.text);
         operand = with_primes(std::move(operand));
-        if (!takes_point || !(peek().is("(") || (peek().is("[") && context_ == Context::condition))) return operand;
+        // (dy/dx)(1)
+        const bool is_bracketed_derivative =
+            context_ == Context::condition && operand.kind == Kind::derivative && operand.parts[0].kind == Kind::name;
+        if (!(takes_point || is_bracketed_derivative) || !at_bracket()) return operand;
         const bool at_variable = peek(1).kind == Token::Kind::name && peek(1).text == vocabulary_->variable;
         if (context_ == Context::condition) {
             if (at_variable && peek(2).is("=")) {
@@ -205,7 +221,7 @@ private:
             }
             operand = pair(Kind::at_point, std::move(operand), bracket());
             if (peek().kind == Token::Kind::primes) fail("the prime goes before the point, as in T'(0).");
-        } else if (at_variable && peek(2).is(")")) {
+        } else if (at_variable && peek(2).is(closer())) {
             at_ += 3;
             operand = with_primes(std::move(operand));
         }
@@ -213,12 +229,12 @@ private:
     }
 
     Syntax bracket() {
+        const char* end = closer();
         const Token& opener = tokens_[at_++];
-        const char* closer = opener.is("(") ? ")" : opener.is("[") ? "]" : opener.is("{") ? "}" : "|";
         const bool was_in_bars = std::exchange(in_bars_, opener.is("|"));
         Syntax inside = sum();
         in_bars_ = was_in_bars;
-        if (!take(closer)) unexpected(closer);
+        if (!take(end)) unexpected(end);
         inside.place = {opener.place.begin, last().place.end};
         return inside;
     }
@@ -239,6 +255,7 @@ private:
         const Token& token = peek();
         if (at_bracket()) return bracket();
         if (token.is("|")) return wrap(Kind::call, bracket(), "abs");
+        if (take("∛")) return wrap(Kind::call, operator_argument(at_bracket()), "cbrt");
         if (take("√")) return wrap(Kind::call, operator_argument(at_bracket()), "sqrt");
         if (token.kind == Token::Kind::derivative) {
             ++at_;
@@ -279,14 +296,14 @@ private:
     }
 
     Syntax call(const Token& name, const Builtin& builtin) {
-        const char* closer = peek().is("(") ? ")" : peek().is("[") ? "]" : "}";
+        const char* end = closer();
         ++at_;
         Syntax result{Kind::call, name.place, 0, name.text};
         const bool was_in_bars = std::exchange(in_bars_, false);
         append(result, name.text == "if" ? comparison() : sum());
         while (take(",")) append(result, sum());
         in_bars_ = was_in_bars;
-        if (!take(closer)) unexpected(closer);
+        if (!take(end)) unexpected(end);
         result.place.end = last().place.end;
         const std::size_t count = result.parts.size();
         if (count > builtin.most_arguments && builtin.most_arguments > builtin.least_arguments) {

@@ -1,4 +1,5 @@
 // Writes expressions as plain text and as MathML, with the brackets that precedence calls for.
+#include "expression/greek.hpp"
 #include "expression/syntax.hpp"
 
 #include <fmt/format.h>
@@ -44,12 +45,8 @@ std::string markup_within(const Syntax& syntax, Binding needed) {
 }
 
 std::string identifier(const std::string& name) {
-    constexpr std::array<std::string_view, 48> greek{
-        "alpha", "α", "beta",  "β", "gamma",  "γ", "delta", "δ", "eps", "ε", "epsilon", "ε", "zeta",  "ζ", "eta", "η",
-        "theta", "θ", "kappa", "κ", "lambda", "λ", "mu",    "μ", "nu",  "ν", "xi",      "ξ", "pi",    "π", "rho", "ρ",
-        "sigma", "σ", "tau",   "τ", "phi",    "φ", "chi",   "χ", "psi", "ψ", "omega",   "ω", "Omega", "Ω", "Phi", "Φ"};
-    const auto* found = std::ranges::find(greek, name);
-    return fmt::format("<mi>{}</mi>", found != greek.end() && (found - greek.begin()) % 2 == 0 ? found[1] : name);
+    const auto* found = std::ranges::find(greek_letters, name, &GreekLetter::name);
+    return fmt::format("<mi>{}</mi>", found != greek_letters.end() ? found->letter : name);
 }
 
 std::string number_markup(double value) {

@@ -71,6 +71,9 @@ Syntax parse_expression(std::string_view text, const Vocabulary& vocabulary, Con
 /// The names that carry a prime or stand in a Leibniz derivative. Throws ExpressionError.
 std::vector<std::string> differentiated_names(std::string_view text, const Vocabulary& vocabulary);
 
+/// For an undefined name such as λy, where λ is a constant: the rest of it. Else "".
+std::string after_greek_factor(const std::string& name, const Vocabulary& vocabulary);
+
 /// The spelling under which a name is known, or "" if `text` is not a name.
 std::string canonical_name(std::string_view text);
 

@@ -5,6 +5,34 @@
 #include <algorithm>
 
 namespace bvplab {
+namespace {
+
+/// Why a residual does not belong in an eigenproblem, or nullptr.
+const char* fault_of(Graph& graph, NodeId residual) {
+    const auto with = [&](bool zero_functions) {
+        return graph.substitute(std::array{residual}, [&](NodeId leaf) {
+            if (graph[leaf].op == Op::unknown) return graph.constant(0.7);
+            return zero_functions && leaf != Graph::variable ? Graph::zero : leaf;
+        })[0];
+    };
+    if (graph[with(false)].degree == Degree::nonlinear) return "is not linear in the functions";
+    return with(true) != Graph::zero ? "is not homogeneous: zero does not meet it" : nullptr;
+}
+
+void require_linear_and_homogeneous(const Source& source, Model& model) {
+    const char* advice =
+        "An eigenproblem is linear and homogeneous; for any other, list the eigenvalue under [unknowns] and use solve.";
+    for (std::size_t i = 0; i < model.residuals.size(); ++i) {
+        if (const char* fault = fault_of(model.graph, model.residuals[i]))
+            throw source.equations[i].marked_error(fmt::format("this equation {}. {}", fault, advice));
+    }
+    for (std::size_t i = 0; i < model.g.size(); ++i) {
+        if (const char* fault = fault_of(model.graph, model.g[i]))
+            throw InputError(fmt::format("{}: condition {} {}. {}", model.condition_places[i], i + 1, fault, advice));
+    }
+}
+
+}  // namespace
 
 void read_eigenvalue(const Source& source, Model& model) {
     constexpr int highest_power = 8;
@@ -59,6 +87,7 @@ void read_eigenvalue(const Source& source, Model& model) {
             "an eigenproblem must be linear: only the variable may stand under abs, "
             "sign, min, max or the comparison of an if.");
     }
+    require_linear_and_homogeneous(source, model);
     const std::vector<NodeId> constant_terms = at_zero(all);
     for (std::size_t i = 0; i < all.size(); ++i) {
         NodeId& node = i < model.f.size() ? model.f[i] : model.g[i - model.f.size()];

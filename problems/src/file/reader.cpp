@@ -16,8 +16,8 @@ void read_interval(const Source& source, Translator& translator, Model& model) {
     for (const Entry& entry : source.interval) {
         interval.push_back(translator.number(entry, entry.syntax));
         if (interval.size() > 1 && !(interval.back() > interval[interval.size() - 2])) {
-            throw entry.error(fmt::format("the values of interval must increase, but {} follows {}.", interval.back(),
-                                          interval[interval.size() - 2]));
+            throw entry.marked_error(fmt::format("the values of interval must increase, but {} follows {}.",
+                                                 interval.back(), interval[interval.size() - 2]));
         }
     }
     const Entry& first = source.interval[0];
@@ -48,6 +48,11 @@ std::vector<Formula> formulas(const std::vector<Entry>& entries, bool are_named)
 Model model_of(const Source& source) {
     Model model;
     const std::vector<std::string> functions = function_names(source);
+    if (functions.empty() && source.equations[0].text.find("^") != std::string::npos &&
+        source.equations[0].text.find('\'') == std::string::npos) {
+        throw source.equations[0].marked_error(
+            "no function is differentiated. Write y'' or d2y/dx2; y^(2) is a power.");
+    }
     Translator translator(source, functions, model.graph);
     model.shape.variable = source.vocabulary.variable;
     for (const std::string& name : functions) model.shape.functions.push_back({name, 0});

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <unordered_map>
 
 namespace bvplab {
@@ -43,6 +44,8 @@ public:
         document_.allow_only(document_.root(), top_keys());
         source_.heading = heading_of(document_);
         source_.interval = list("interval", "[0, 1]");
+        if (source_.interval.size() == 1 && source_.interval[0].text.find(',') != std::string::npos)
+            throw source_.interval[0].marked_error("interval is a list, without quotes round it: interval = [0, 1].");
         source_.equations = list("equations", R"(["y'' + y = 0"])");
         source_.conditions = list("conditions", R"(["y(0) = 0", "y(1) = 1"])");
         source_.conditions_where = where(*document_.root().get("conditions"));
@@ -155,6 +158,12 @@ private:
         *parameter = {place, parameter->key, text};
     }
 
+    [[nodiscard]] bool is_in_conditions(const std::string& name) const {
+        const std::size_t most = std::min(source_.conditions.size(), limits::quantities);
+        return std::ranges::any_of(std::span(source_.conditions).first(most),
+                                   [&](const Entry& entry) { return entry.text.find(name) != std::string::npos; });
+    }
+
     void declare_names() {
         Vocabulary& vocabulary = source_.vocabulary;
         std::unordered_map<std::string, std::string> roles;
@@ -183,6 +192,9 @@ private:
         for (const auto* entries : {&source_.equations, &source_.definitions}) {
             for (const Entry& entry : *entries) {
                 for (std::string& name : entry.blame([&] { return differentiated_names(entry.text, vocabulary); })) {
+                    // In εy'' the function is y, unless a condition speaks of εy.
+                    const std::string rest = after_greek_factor(name, vocabulary);
+                    if (!rest.empty() && !is_in_conditions(name)) name = rest;
                     if (!vocabulary.defines(name)) vocabulary.varying.insert(std::move(name));
                 }
             }

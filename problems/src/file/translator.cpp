@@ -2,9 +2,8 @@
 
 #include "expression/builtins.hpp"
 #include "file/function_names.hpp"
+#include "file/name_advice.hpp"
 #include "graph/features.hpp"
-
-#include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
 
@@ -111,30 +110,14 @@ double Translator::number(const Entry& entry, const Syntax& syntax) {
                                                 entry.key, leaf_name(*leaf)));
 }
 
-std::string Translator::advice_on_unknown(const std::string& name) const {
-    std::vector<std::string> known;
-    for (const auto& [other, meaning] : names_) known.push_back(other);
-    std::ranges::sort(known);
-    for (const std::string& builtin : builtin_names()) known.push_back(builtin);
-    std::string advice = did_you_mean(name, known);
-    for (std::size_t cut = 1; cut < std::min<std::size_t>(name.size(), 64); ++cut) {
-        const std::string head = name.substr(0, cut);
-        const std::string tail = name.substr(cut);
-        if (!names_.contains(head)) continue;
-        if (names_.contains(tail)) return advice + fmt::format(" For a product, write {}*{}.", head, tail);
-        if (parse_number(tail)) advice += fmt::format(" For a power, write {}^{}.", head, tail);
-    }
-    if (!advice.empty()) return advice;
-    return fmt::format(
-        " Define it under [parameters], [definitions] or [unknowns]. A function must be differentiated "
-        "somewhere, and the variable is {} unless the file has a line variable = \"...\".",
-        source_->vocabulary.variable);
-}
-
 NodeId Translator::look_up(const Syntax& name) {
     const auto found = names_.find(name.text);
     if (found != names_.end()) return *found->second.node;
-    throw ExpressionError(name.place, fmt::format("unknown name \"{}\".{}", name.text, advice_on_unknown(name.text)));
+    std::vector<std::string> known;
+    for (const auto& [other, meaning] : names_) known.push_back(other);
+    std::ranges::sort(known);
+    throw ExpressionError(name.place, fmt::format("unknown name \"{}\".{}", name.text,
+                                                  advice_on_unknown(name.text, known, source_->vocabulary.variable)));
 }
 
 // NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth

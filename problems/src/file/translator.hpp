@@ -42,7 +42,7 @@ private:
     void resolve(Name& wanted);
     NodeId translate(const Syntax& syntax, const PointRule& at_point);
     NodeId look_up(const Syntax& name);
-    [[nodiscard]] std::string advice_on_unknown(const std::string& name) const;
+
     NodeId sum(const Syntax& syntax, const PointRule& at_point);
     NodeId product(const Syntax& syntax, const PointRule& at_point);
     NodeId derivative(const Syntax& syntax, const PointRule& at_point);

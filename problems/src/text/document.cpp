@@ -19,6 +19,14 @@ namespace {
 bool is_curly_quote(char32_t c) { return c == U'“' || c == U'”' || c == U'„'; }
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 
+/// LaTeX commands that TOML would take for an escape and the rest of a word, as \nu for a new line and u.
+bool is_latex(std::u32string_view after_backslash) {
+    constexpr std::array<std::u32string_view, 12> commands{U"bar",   U"beta", U"frac", U"nabla", U"nu",    U"rho",
+                                                           U"right", U"tan",  U"tanh", U"tau",   U"theta", U"times"};
+    const std::u32string_view start = after_backslash.substr(0, 6);
+    return std::ranges::count(commands, start.substr(0, start.find_first_not_of(U"abcdefghijklmnopqrstuvwxyz"))) > 0;
+}
+
 /// Rewrites as TOML what is nearly TOML. Strings, comments and line numbers stay as they are.
 class Tidier {
 public:
@@ -73,8 +81,12 @@ private:
         }
         end = std::min(end + quotes, text_.size());
         while (quotes == 3 && end < text_.size() && text_[end] == quote) ++end;
-        tidy_ += text_.substr(at_, end - at_);
-        at_ = end;
+        for (; at_ < end; ++at_) {
+            tidy_ += text_[at_];
+            if (quote != '"' || text_[at_] != '\\' || at_ + 1 == end) continue;
+            if (is_latex(text_.substr(++at_))) tidy_ += U'\\';
+            tidy_ += text_[at_];
+        }
     }
 
     void straighten_string() {
@@ -130,6 +142,7 @@ std::u32string_view line_of(std::u32string_view text, std::size_t line) {
 
 std::string advice_for(std::u32string_view line, std::size_t column, std::string_view description) {
     if (description.find("redefine") != std::string_view::npos) return "Each name may be given once.";
+    if (description.find("unescaped") != std::string_view::npos) return "A closing quote may be missing.";
     if (description.find("escape") != std::string_view::npos) return "Write the mathematics without backslashes.";
     if (column > 0 && column + 1 < line.size() && line[column] == ',' && is_digit(line[column - 1]) &&
         is_digit(line[column + 1])) {
@@ -137,6 +150,24 @@ std::string advice_for(std::u32string_view line, std::size_t column, std::string
     }
     return "Text, expressions and keys with primes or brackets go in double quotes, and the parts of a list in [ ] "
            "are separated by commas.";
+}
+
+std::string advice_on_key(const std::string& key, const toml::node& value, const std::vector<std::string>& known) {
+    using Synonym = std::pair<std::string_view, const char*>;
+    constexpr auto synonyms = std::to_array<Synonym>({{"bc", "conditions"},
+                                                      {"boundary", "conditions"},
+                                                      {"domain", "interval"},
+                                                      {"range", "interval"},
+                                                      {"const", "parameters"},
+                                                      {"param", "parameters"},
+                                                      {"ode", "equations"},
+                                                      {"eq", "equations"}});
+    std::string advice = did_you_mean(key, known);
+    for (const auto& [start, meant] : synonyms) {
+        if (advice.empty() && key.starts_with(start) && std::ranges::count(known, meant) > 0)
+            advice = fmt::format(" Did you mean \"{}\"?", meant);
+    }
+    return advice.empty() && value.is_number() ? " A constant goes below a line [parameters]." : advice;
 }
 
 }  // namespace
@@ -215,7 +246,7 @@ void Document::allow_only(const toml::table& table, const std::vector<std::strin
     for (const Item& item : items(table, "")) {
         if (std::ranges::count(known, item.key) > 0) continue;
         throw error(*item.value, fmt::format("unknown key \"{}\".{} The keys here are {}.", item.key,
-                                             did_you_mean(item.key, known), fmt::join(known, ", ")));
+                                             advice_on_key(item.key, *item.value, known), fmt::join(known, ", ")));
     }
 }
 

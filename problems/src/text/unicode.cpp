@@ -3,6 +3,7 @@
 #include <bvplab/outcome.hpp>
 
 #include <algorithm>
+#include <array>
 
 namespace bvplab {
 namespace {
@@ -65,6 +66,21 @@ std::u32string from_any_encoding(std::string_view bytes) {
     return from_utf8_or_windows_1252(bytes);
 }
 
+/// The one character for a Latin letter and a combining accent, as other editors save it; or 0.
+char32_t composed(char32_t letter, char32_t accent) {
+    constexpr std::u32string_view accents = U"\u0300\u0301\u0302\u0303\u0308\u030a\u0327";
+    constexpr std::array<std::u32string_view, accents.size()> pairs{U"aàeèiìoòuùAÀEÈIÌOÒUÙ",
+                                                                    U"aáeéiíoóuúyýAÁEÉIÍOÓUÚYÝ",
+                                                                    U"aâeêiîoôuûAÂEÊIÎOÔUÛ",
+                                                                    U"aãnñoõAÃNÑOÕ",
+                                                                    U"aäeëiïoöuüyÿAÄEËIÏOÖUÜ",
+                                                                    U"aåAÅ",
+                                                                    U"cçCÇ"};
+    if (accent < accents.front() || !is_one_of(accent, accents) || letter >= 0x80) return 0;
+    const std::u32string_view row = pairs.at(accents.find(accent));
+    return is_one_of(letter, row) ? row[row.find(letter) + 1] : 0;
+}
+
 char32_t plain_letter(char32_t c) {
     if (c >= 0x1d400 && c <= 0x1d6a3) {
         const char32_t letter = (c - 0x1d400) % 52;
@@ -118,7 +134,11 @@ std::u32string decode_text(std::string_view bytes) {
         if (c == 0) throw InputError("it is not a text file; save it as plain text");
         const bool ends_line = c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029 || c == '\v' || c == '\f';
         const bool dropped = c == 0xfeff || c == 0x1a || (c == '\n' && previous == '\r');
-        if (!dropped) text += ends_line ? U'\n' : c;
+        if (const char32_t whole = composed(previous, c)) {
+            text.back() = whole;
+        } else if (!dropped) {
+            text += ends_line ? U'\n' : c;
+        }
         previous = c;
     }
     return text;
@@ -143,6 +163,7 @@ char32_t plain_form(char32_t c) {
     if (is_one_of(c, U"−–—‐‑‒―﹣")) return '-';
     if (is_one_of(c, U"·⋅×∙•∗⨯✕")) return '*';
     if (is_one_of(c, U"÷∕⁄")) return '/';
+    if (c == U'∣') return '|';
     if (is_one_of(c, U"’‘′´ʹʼ")) return '\'';
     constexpr std::u32string_view variants = U"\u00b5\u2126\u2206ℎⅆⅇˆϵϕ";
     constexpr std::u32string_view usual = U"\u03bc\u03a9\u0394hde^εφ";
