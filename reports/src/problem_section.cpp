@@ -44,9 +44,11 @@ Figure convergence(const Analysis& analysis, const ProblemResults& problem) {
         }
     }
     chart.curves.insert(chart.curves.end(), deviants.begin(), deviants.end());
+    // One run that diverged would flatten all the others.
+    for (Curve& curve : chart.curves) std::erase_if(curve.points, [](Point point) { return point.y > 1e3; });
     chart.slopes.assign(slopes.begin(), slopes.end());
     return {"convergence", std::move(chart),
-            "On equal intervals. The dashed guides have the slopes of the declared orders."};
+            "On equal intervals, without errors above 1000. The dashed guides have the slopes of the declared orders."};
 }
 
 Figure timings(const Analysis& analysis, const ProblemResults& problem) {

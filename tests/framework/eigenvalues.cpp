@@ -98,6 +98,17 @@ TEST(Eigenvalues, CentralDifferencesGiveTheirKnownSpectrum) {
         HasSubstr("only 4"));
 }
 
+TEST(Eigenvalues, ShootingConvergesOnTheMeshThatItNames) {
+    const auto beam = eigenproblem("0, \"pi\"", "y'''' = lambda*y", "y(0); y''(0); y(pi); y''(pi)");
+    const auto error_on = [&](std::size_t intervals, const char* method) {
+        const Spectrum spectrum = eigenvalues(*beam, 1, {.intervals = intervals, .discretization = method});
+        EXPECT_EQ(spectrum.intervals, intervals);
+        return std::abs(spectrum.eigenvalues.at(0) - 1);
+    };
+    EXPECT_NEAR(std::log2(error_on(20, "shooting:integrator=rk4") / error_on(40, "shooting:integrator=rk4")), 4, 0.1);
+    EXPECT_LT(error_on(10, "shooting:integrator=euler"), 0.5);
+}
+
 TEST(Eigenvalues, ConditionsAtOneEndLeaveNone) {
     EXPECT_FALSE(eigenvalues(*eigenproblem("0, 1", "-y'' = lambda*y", "y(0); y'(0)"), 6).solved());
 }

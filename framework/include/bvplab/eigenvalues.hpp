@@ -17,6 +17,8 @@ struct Spectrum : Outcome {
     /// Those of a multiple eigenvalue are orthogonal. Their unknown is the eigenvalue to
     /// ProblemShape::eigenvalue_power.
     std::vector<Solution> eigenfunctions{};
+    /// On which the eigenvalues were found. A method that only refines them keeps another method's eigenfunctions.
+    std::size_t intervals = 0;
     MethodNames method{};
     Work work{};
 };

@@ -151,7 +151,9 @@ Outcome check_singular_ends(const Run& run, const Problem& problem) {
             highest = std::max(highest, std::ranges::max(condition.inputs) % order);
         }
         if (conditions == 0) continue;
-        const std::size_t unseen = exponents_above(problem, feature.x, static_cast<double>(highest) + 0.0123);
+        // Those count that the conditions cannot see, and whose states are bounded. No exponent should lie on the line.
+        const double least = std::max(static_cast<double>(highest) + 0.0123, static_cast<double>(order) - 1.0123);
+        const std::size_t unseen = exponents_above(problem, feature.x, least);
         if (unseen + conditions <= order) continue;
         return not_unique(fmt::format(
             "at the singular end {} = {:g}, {} independent solutions vanish, so the conditions there fix too little",

@@ -82,6 +82,7 @@ Spectrum spectrum_of(const EigenTask& task, EigenResult found) {
         spectrum.eigenvalues.push_back(shape.eigenvalue_power % 2 == 0 ? std::max(value, 0.0) : value);
         spectrum.eigenfunctions.push_back(std::move(found.pairs[i].function));
     }
+    spectrum.intervals = found.intervals > 0 ? found.intervals : spectrum.eigenfunctions[0].mesh().intervals();
     spectrum.error_estimates = std::move(found.estimates);
     return spectrum;
 }

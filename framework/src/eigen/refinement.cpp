@@ -22,6 +22,7 @@ EigenResult refined_on(Run& run, const EigenTask& task, const EigenResult& guide
     result.estimates = task.differences(guide.pairs, result.pairs);
     for (std::size_t i = 0; i < task.count; ++i) result.estimates[i] += guide.estimates[i];
     result.message.clear();
+    result.intervals = mesh.intervals();
     return result;
 }
 

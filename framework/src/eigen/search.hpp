@@ -23,6 +23,7 @@ struct EigenTask {
 struct EigenResult : Outcome {
     std::vector<EigenPair> pairs{};
     std::vector<double> estimates{};
+    std::size_t intervals = 0;  ///< If not those of the eigenfunctions.
 };
 
 // Each may throw PencilFailure.

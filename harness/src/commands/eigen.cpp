@@ -46,7 +46,7 @@ void print_json(const Answer& answer) {
              {"seconds", answer.seconds},
              {"eigenvalues", is_solved ? Json(spectrum.eigenvalues) : Json::array()},
              {"error_estimates", is_solved ? Json(spectrum.error_estimates) : Json::array()},
-             {"intervals", is_solved ? Json(spectrum.eigenfunctions[0].mesh().intervals()) : Json()}};
+             {"intervals", is_solved ? Json(spectrum.intervals) : Json()}};
     out.update(method_json(spectrum.method));
     out.update({{"x", answer.x}, {"eigenfunctions", Json::array()}});
     for (std::size_t i = 0; i < answer.count(); ++i) {
@@ -99,8 +99,8 @@ void print_eigenfunctions(const Answer& answer) {
 void print_summary(const Answer& answer, const ProblemSource& source) {
     const Spectrum& spectrum = answer.spectrum;
     std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method);
-    rows.push_back({"solved", fmt::format("{} intervals, {}", spectrum.eigenfunctions[0].mesh().intervals(),
-                                          reports::duration_text(answer.seconds))});
+    rows.push_back(
+        {"solved", fmt::format("{} intervals, {}", spectrum.intervals, reports::duration_text(answer.seconds))});
     print_table(rows, 2);
     const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
     const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };

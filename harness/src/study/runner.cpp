@@ -111,7 +111,7 @@ Json Runner::spectrum_fields(const bvplab::Spectrum& spectrum) {
     double error = NAN;
     for (std::size_t i = 0; i < spectrum.eigenvalues.size(); ++i)
         error = std::fmax(error, true_spectrum().error(i, spectrum.eigenvalues[i]));
-    return {{"intervals", spectrum.eigenfunctions[0].mesh().intervals()},
+    return {{"intervals", spectrum.intervals},
             {"error", error},
             {"error_source", true_spectrum().source.empty() ? Json() : Json(true_spectrum().source)},
             {"error_floor", rounded(std::max(2e-12, 5 * true_spectrum().accuracy), 2)},
