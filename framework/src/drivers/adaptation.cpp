@@ -196,15 +196,15 @@ private:
         least_error_ = std::min(least_error_, error);
         if ((is_rounding && ++rounding_limited_ > 1) || idle_checks_ > 3 || is_at_limit())
             return give_up(check, scales, is_rounding, rounding);
-        // An error far beyond all the local ones has grown from where the solution is small.
-        const bool is_everywhere = is_rounding || (error > 0.01 && errors_.worst() < 1e-4);
-        return tighten(is_everywhere ? 0 : error / std::max(goal_.tolerance, 10 * rounding));
+        return tighten(is_rounding ? 0 : error / std::max(goal_.tolerance, 10 * rounding));
     }
 
     /// The first time, trust the local errors to say where; after that, refine everywhere.
     std::optional<Attempt> tighten(double excess) {
         const double everywhere = std::clamp(std::pow(2 * excess, 1.0 / errors_.power), 1.3, 2.0);
-        const bool has_shape = errors_.worst() > 0 && excess > 0;
+        // An error far beyond all the local ones has grown from where the solution is small, and they do not show
+        // where.
+        const bool has_shape = excess > 0 && errors_.worst() > 1e-8 * excess;
         if (has_shape)
             target_ = std::min(target_, errors_.worst() / std::min(excess, 1e4) * (errors_.is_own ? 1 : 2.5));
         mesh_ = planner_.next(result_.solution, errors_, target_,
