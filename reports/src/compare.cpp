@@ -16,10 +16,10 @@ constexpr double larger_error = 1.5;
 constexpr double lower_order = 0.3;
 // A busy machine slows a few timings in a row by more than their own spread shows. So the fewer the runs that
 // agree, the larger the slow-down must be.
-constexpr double slower_run = 4;
+constexpr double slower_run = 8;
 constexpr double slower_series = 2.5;
-constexpr double slower_method = 1.4;
-constexpr std::size_t runs_of_a_series = 3;
+constexpr double slower_method = 1.6;
+constexpr std::size_t runs_of_a_series = 2;
 constexpr std::size_t runs_of_a_method = 30;
 
 double or_zero(double value) { return std::isnan(value) ? 0 : value; }

@@ -174,6 +174,23 @@ TEST_F(Studies, CompareBothWays) {
     EXPECT_THAT(spoil([](Json& record) { record["seconds"] = 1000.0; }), HasSubstr("slower"));
 }
 
+TEST_F(Studies, ASlowDownCountsWhenSeveralRunsShowIt) {
+    const auto with_times = [&](const std::string& name, const std::vector<double>& seconds) {
+        std::string lines;
+        for (std::size_t i = 0; i < seconds.size(); ++i) {
+            lines += Json{{"problem", "p"}, {"discretization", "d"}, {"status", "solved"},
+                          {"mesh", 8 << i}, {"seconds", seconds[i]}, {"seconds_spread", 0.05}}
+                         .dump() +
+                     "\n";
+        }
+        write(name + "/results.jsonl", lines);
+        return run("bvplab compare old " + name).status;
+    };
+    EXPECT_EQ(with_times("old", {1, 2, 4}), 0);
+    EXPECT_EQ(with_times("stalled", {1, 10, 4}), 0);
+    EXPECT_EQ(with_times("slower", {3, 6, 12}), 1);
+}
+
 TEST_F(Studies, ResultsOfFormatVersionOneOpen) {
     ASSERT_TRUE(succeeds("bvplab report $SOURCE/tests/harness/format-1 --out r"));
     EXPECT_EQ(records("r").size(), 12U);

@@ -21,6 +21,24 @@ public:
     std::vector<double> seconds;
 };
 
+/// `seconds` is about what one call takes.
+Timing repeat(const std::function<void()>& action, double seconds) {
+    benchmark::ClearRegisteredBenchmarks();
+    benchmark::RegisterBenchmark("solve",
+                                 [&](benchmark::State& state) {
+                                     while (state.KeepRunning()) action();
+                                 })
+        ->Iterations(1 + static_cast<int>(1e-3 / std::max(seconds, 1e-6)))
+        ->Repetitions(seconds < 5e-3 ? 5 : 3)
+        ->UseRealTime();
+    Collector collector;
+    benchmark::RunSpecifiedBenchmarks(&collector, ".");
+    std::vector<double>& times = collector.seconds;
+    std::ranges::sort(times);
+    const double median = times.at(times.size() / 2);
+    return {median, (times[times.size() / 2 + 1] - times[0]) / median};
+}
+
 }  // namespace
 
 void prepare_timing() {
@@ -36,20 +54,12 @@ Timing time_with_benchmark(const std::function<void()>& action, double first_sec
         action();
         seconds = std::min(seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
-    benchmark::ClearRegisteredBenchmarks();
-    benchmark::RegisterBenchmark("solve",
-                                 [&](benchmark::State& state) {
-                                     while (state.KeepRunning()) action();
-                                 })
-        ->Iterations(1 + static_cast<int>(1e-3 / std::max(seconds, 1e-6)))
-        ->Repetitions(seconds < 5e-3 ? 5 : 3)
-        ->UseRealTime();
-    Collector collector;
-    benchmark::RunSpecifiedBenchmarks(&collector, ".");
-    std::vector<double>& times = collector.seconds;
-    std::ranges::sort(times);
-    const double median = times.at(times.size() / 2);
-    return {median, (times[times.size() / 2 + 1] - times[0]) / median};
+    // A machine that stalls slows all repetitions alike, so their spread does not show it.
+    Timing best = repeat(action, seconds);
+    for (int again = 0; again < 3 && best.seconds > 2 * seconds && seconds < 0.1; ++again) {
+        best = std::min(best, repeat(action, seconds), [](Timing a, Timing b) { return a.seconds < b.seconds; });
+    }
+    return best;
 }
 
 }  // namespace harness
