@@ -199,8 +199,7 @@ std::string error_source(const ProblemResults& problem) {
         for (const Series& series : group.series) {
             for (const Record* run : series.all()) {
                 if (run->error_source == "exact") return "Errors are measured against the exact solution.";
-                if (run->error_source == "reference")
-                    return "There is no closed form: errors are measured at reference values only.";
+                if (run->error_source == "reference") return "Errors are measured at reference values only.";
                 if (run->error_source == "finer-solve")
                     return "There is no usable closed form: errors are measured against a much finer solve.";
             }
