@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <optional>
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -50,8 +51,9 @@ private:
     std::optional<Attempt> solve_on_mesh(const Solution& start, bool is_first) {
         run_->note([&] { return fmt::format("mesh of {} intervals", mesh_.intervals()); });
         meshes_at_limit_ += mesh_.intervals() >= run_->max_intervals ? 1 : 0;
-        Measures measures;
-        auto& [sizes, noise, sensitivity] = measures;
+        Measures measures{.is_suspect = is_suspect_};
+        PerQuantity& sizes = measures.sizes;
+        PerQuantity& noise = measures.noise;
         bool looks_resolved = false;
         {
             Task task(*run_, run_->methods.discretization(), *problem_, mesh_, magnitudes(*problem_, start),
@@ -83,7 +85,7 @@ private:
             if (!goal_.is_verified) return looks_resolved ? finish_step() : unresolved();
             // A nonlinear problem's last Jacobian may be several iterates old. The companion has a fresh one.
             if (problem_->shape().linear || run_->methods.companion() == nullptr) {
-                sensitivity = task.sensitivity();
+                measures.sensitivity = task.sensitivity();
                 noise = task.noise();
             }
         }
@@ -159,13 +161,26 @@ private:
                         false);
     }
 
+    /// On a coarse mesh, a nonlinear problem that is singular may pass for one that is merely sensitive.
+    bool needs_closer_look(const Verification& check) {
+        constexpr double close = 1e-7;
+        const bool is_sensitive = check.sensitivity > 1e6 * epsilon || check.status == Status::singular;
+        if (problem_->shape().linear || run_->methods.companion() == nullptr || !is_sensitive ||
+            std::exchange(is_suspect_, true))
+            return false;
+        if (goal_.tolerance < 10 * close || run_->order.between_nodes < 6 || is_at_limit()) return false;
+        target_ = std::min(target_, close / goal_.tolerance);
+        idle_passes_ = 0;
+        return true;
+    }
+
     std::optional<Attempt> judge(Verification check, bool looks_resolved) {
-        // Near a singular problem a sensitivity is a matter of chance, and one agreement does not undo a disagreement.
-        if (check.solved() && singular_checks_ > 0 && check.sensitivity > 1e9 * epsilon)
-            static_cast<Outcome&>(check) = {Status::singular, "its sensitivity is beyond 1e9, and depends on the mesh"};
+        singular_checks_ += check.status == Status::singular ? 1 : 0;
+        if (needs_closer_look(check)) return refine();
+
         if (!check.solved()) {
             run_->note([&] { return check.message; });
-            if (check.status == Status::singular && ++singular_checks_ > 1)
+            if (check.status == Status::singular && singular_checks_ > 1)
                 return end_with(not_unique(check.message), problem_->shape().linear || check.sensitivity > 0);
             if (++failed_checks_ > 6 || is_at_limit())
                 return end_with({check.status, "the error could not be estimated: " + check.message}, false);
@@ -202,8 +217,7 @@ private:
     /// The first time, trust the local errors to say where; after that, refine everywhere.
     std::optional<Attempt> tighten(double excess) {
         const double everywhere = std::clamp(std::pow(2 * excess, 1.0 / errors_.power), 1.3, 2.0);
-        // An error far beyond all the local ones has grown from where the solution is small, and they do not show
-        // where.
+        // An error far beyond all the local ones has grown from where the solution is small.
         const bool has_shape = excess > 0 && errors_.worst() > 1e-8 * excess;
         if (has_shape)
             target_ = std::min(target_, errors_.worst() / std::min(excess, 1e4) * (errors_.is_own ? 1 : 2.5));
@@ -260,6 +274,7 @@ private:
     LocalErrors errors_;
     double target_ = 1;  ///< For the local errors. It falls when the true error proves larger.
     double singular_error_ = 0;
+    bool is_suspect_ = false;
     double least_worst_ = infinity;
     double least_error_ = infinity;
     int pass_ = 0, failures_ = 0, failed_checks_ = 0, idle_passes_ = 0, idle_checks_ = 0, rounding_limited_ = 0,

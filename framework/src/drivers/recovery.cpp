@@ -45,6 +45,8 @@ private:
     /// The guess picks the solution, so first try the ways that stay near it.
     bool from_guess(const Attempt& start) {
         if (directly(start, Footing::patient)) return true;
+        // It led to a solution that is not isolated. Any other would not be the one that it picks.
+        if (best_.conditioning > 1e11) return true;
         if (start_was_unusable_ && run_->options->start == nullptr) {
             if (directly(Attempt::from(*guessed_start(*problem_, levels[1])), Footing::patient)) return true;
         }

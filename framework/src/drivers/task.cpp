@@ -254,7 +254,6 @@ bool Task::is_last(std::span<const double> u, std::span<const double> correction
 
 bool Task::finish(std::span<double> u, std::span<const double> correction) {
     is_finished_ = trusts_first_step_ || is_last(u, correction);
-
     if (!is_finished_) return false;
     for (std::size_t i = 0; i < u.size(); ++i) u[i] -= correction[i];
     return true;

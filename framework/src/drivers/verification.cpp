@@ -19,14 +19,12 @@ bool is_benign(const Run& run, double sensitivity) {
     return sensitivity > 0 && sensitivity < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon;
 }
 
-bool are_alike(double first, double second) { return first < 4 * second && second < 4 * first; }
-
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
-
 bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
     if (first == 0 || first > singular_noise) return true;
     if (is_benign(run, first)) return false;
-    return !are_alike(first, largest_ratio(other.sensitivity(), scales));
+    const double second = largest_ratio(other.sensitivity(), scales);
+    return !(first < 4 * second && second < 4 * first);
 }
 
 Verification solve_again(Run& run, const Problem& problem, const Solution& solution, const Measures& first,
@@ -94,19 +92,16 @@ Verification verify(Run& run, const Problem& problem, const Solution& solution, 
     // The Jacobian is that of an inexact solution. By Kantorovich's theorem it speaks for the true one only if the
     // sensitivity times the error is small. Else, as with a shock that almost nothing holds in place, two solutions on
     // one mesh may share its bias. So they may at a jump that the solution places.
-    if (check.sensitivity < epsilon * std::min(1e6, 1 / error)) {
+    if (!first.is_suspect && check.sensitivity < epsilon * std::min(1e6, 1 / error)) {
         return problem.shape().switches ? solve_again(run, problem, solution, first, tolerance, Second::finer, true)
                                         : check;
     }
     Verification finer = solve_again(run, problem, solution, first, tolerance, Second::searching, true);
     // In a thin layer the sensitivity of a derivative varies some 30 times from mesh to mesh, and that means nothing.
-    const double most = std::max(finer.sensitivity, check.sensitivity) / epsilon;
-    const bool is_loose = most > 1e11 || finer.sensitivity > 1000 * check.sensitivity ||
-                          (most > 1e9 && !are_alike(finer.sensitivity, check.sensitivity));
-    if (finer.solved() && is_loose) {
-        static_cast<Outcome&>(finer) = {Status::singular,
-                                        fmt::format("its sensitivity goes from {:.0e} to {:.0e} as the mesh is refined",
-                                                    check.sensitivity / epsilon, finer.sensitivity / epsilon)};
+    const auto [least, most] = std::minmax({finer.sensitivity / epsilon, check.sensitivity / epsilon});
+    if (finer.solved() && (most > 1e9 || most > 1000 * least)) {
+        static_cast<Outcome&>(finer) = {
+            Status::singular, fmt::format("on two meshes it magnifies errors {:.0e} and {:.0e} times", least, most)};
     }
     return finer;
 }

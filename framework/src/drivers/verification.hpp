@@ -8,6 +8,7 @@ namespace bvplab {
 /// Without a sensitivity, the second solve measures both.
 struct Measures {
     PerQuantity sizes{}, noise{}, sensitivity{};
+    bool is_suspect = false;  ///< An earlier mesh showed a large sensitivity.
 };
 
 /// What a second solve says of a solution.
