@@ -88,6 +88,14 @@ TEST(Scales, AQuantityThatIsZeroDoesNotFailTheSolve) {
     EXPECT_NEAR(result.solution.unknowns()[0], 0, 1e-12);
 }
 
+TEST(Scales, ASmallDifferenceDoesNotMakeAProblemSingular) {
+    const Result result =
+        solve(*problem("0, 1", "y'' = 1 + q + (y - x^2/2)^2", "y(0); y'(0); y(1) = 0.5 + 1e-11", "[unknowns]\nq = 1"),
+              {.tolerance = 1e-3});
+    ASSERT_TRUE(result.solved()) << result.message;
+    EXPECT_NEAR(result.solution.unknowns()[0], 2e-11, 2e-14);
+}
+
 TEST(Recovery, StartsInsideTheDomain) {
     EXPECT_TRUE(meets_tolerance(*problem("0, 1", "y' = y*log(y)", "y(1)^2 = exp(2*e)", exact("exp(exp(x))"))));
 }

@@ -19,6 +19,13 @@ bool is_benign(const Run& run, double sensitivity) {
     return sensitivity > 0 && sensitivity < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon;
 }
 
+/// A quantity that is a small difference of the others is sensitive without the problem being near a singular one.
+PerQuantity scales_of_the_whole(const Problem& problem, const PerQuantity& sizes) {
+    PerQuantity scales = borrowed_scales(problem, sizes);
+    for (std::size_t i = 0; i < scales.size(); ++i) scales[i] = std::max(sizes[i], 1e-2 * scales[i]);
+    return scales;
+}
+
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
 bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
     if (first == 0 || first > singular_noise) return true;
@@ -59,10 +66,10 @@ Verification solve_again(Run& run, const Problem& problem, const Solution& solut
     if (takes_other) check.better = std::move(other);
     if (tolerance > 0) {
         const PerQuantity scales = typical_scales(problem, check.sizes);
-        check.sensitivity = largest_ratio(sensitivity, scales);
+        const double each = largest_ratio(sensitivity, scales);
+        check.sensitivity = largest_ratio(sensitivity, scales_of_the_whole(problem, check.sizes));
         check.may_be_singular =
-            !by_companion || (is_unmeasured ? !is_benign(run, check.sensitivity)
-                                            : sensitivities_disagree(run, check.sensitivity, scales, task));
+            !by_companion || (is_unmeasured ? !is_benign(run, each) : sensitivities_disagree(run, each, scales, task));
     }
     if (by_companion) return check;
 
@@ -87,7 +94,7 @@ Verification verify(Run& run, const Problem& problem, const Solution& solution, 
     if (!has_companion) return solve_again(run, problem, solution, first, tolerance, Second::finer, true);
     Verification check = solve_again(run, problem, solution, first, tolerance, Second::companion, false);
     if (!check.solved() || problem.shape().linear) return check;
-    const double error = largest_ratio(check.errors.largest, typical_scales(problem, check.sizes));
+    const double error = largest_ratio(check.errors.largest, scales_of_the_whole(problem, check.sizes));
     if (error > tolerance) return check;
     // The Jacobian is that of an inexact solution. By Kantorovich's theorem it speaks for the true one only if the
     // sensitivity times the error is small. Else, as with a shock that almost nothing holds in place, two solutions on
