@@ -96,6 +96,12 @@ TEST(Honesty, AFamilyOfSolutionsIsRefused) {
     }
 }
 
+TEST(Honesty, ALowOrderDoesNotHideIllConditioning) {
+    const Result shot = solve(*problem("-1, 1", "0.01*y'' = x*y'", "y(-1) = 1; y(1) = 3"),
+                              {.tolerance = 1e-3, .discretization = "shooting"});
+    EXPECT_TRUE(!shot.solved() || std::abs(shot.solution(0) - 2) < 3e-3);
+}
+
 TEST(Honesty, UnstableShootingFailsRatherThanLies) {
     for (const double eps : {1e-2, 2e-3, 1e-3, 5e-4, 1e-4}) {
         const auto layer = bvplab::load_problem("cash-01", {{"eps", eps}});

@@ -114,6 +114,12 @@ PerQuantity typical_scales(const Problem& problem, const PerQuantity& sizes) {
     return scales;
 }
 
+PerQuantity scales_of_the_whole(const Problem& problem, const PerQuantity& sizes) {
+    PerQuantity scales = borrowed_scales(problem, sizes);
+    for (std::size_t i = 0; i < scales.size(); ++i) scales[i] = std::max(sizes[i], 1e-2 * scales[i]);
+    return scales;
+}
+
 bool may_be_lost(const Problem& problem, const PerQuantity& sizes, double tolerance) {
     const PerQuantity borrowed = borrowed_scales(problem, sizes);
     for (std::size_t i = 0; i < sizes.size(); ++i) {

@@ -26,6 +26,10 @@ PerQuantity borrowed_scales(const Problem& problem, const PerQuantity& sizes);
 /// The magnitudes, with borrowed scales in place of those that are zero or nearly so.
 PerQuantity typical_scales(const Problem& problem, const PerQuantity& sizes);
 
+/// The magnitudes, but no less than a hundredth of the borrowed scales: a quantity that is a small difference of the
+/// others is sensitive without the solution as a whole being so.
+PerQuantity scales_of_the_whole(const Problem& problem, const PerQuantity& sizes);
+
 /// Whether a quantity is so much smaller than the others that rounding might be all there is to it.
 bool may_be_lost(const Problem& problem, const PerQuantity& sizes, double tolerance);
 

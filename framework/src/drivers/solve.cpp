@@ -1,34 +1,14 @@
+#include "drivers/isolation.hpp"
 #include "drivers/path.hpp"
 #include "drivers/recovery.hpp"
-#include "drivers/relatives.hpp"
-#include "drivers/starts.hpp"
-#include "drivers/verification.hpp"
 
 #include <fmt/format.h>
 
 namespace bvplab {
 namespace {
 
-/// Symmetry or a zero source can make two solves agree on one of infinitely many solutions.
-void confirm_uniqueness(Run& run, const Problem& problem, Attempt& found) {
-    if (!found.solved() || !found.may_be_singular) return;
-    run.note([] { return "checking that the solution is isolated"; });
-    run.subject = nullptr;
-    run.shows_iterates = false;
-    const Mesh& mesh = found.solution.mesh();
-    const Mesh start_mesh =
-        problem.shape().linear || run.methods.companion() == nullptr ? Mesh::uniform(problem, 16) : mesh;
-    const Solution zero(problem, start_mesh, std::vector<double>(start_mesh.intervals() * problem.state_count()),
-                        std::vector<double>(problem.unknown_count()));
-    const Attempt forced =
-        attempt(run, *forced_linearization(problem, found.solution), Attempt::from(zero), {0.02, Footing::patient});
-    if (forced.status != Status::singular && forced.status != Status::tolerance_not_met) return;
-    static_cast<Outcome&>(found) = not_unique(
-        "a solution was found, but its response to a small source grows without bound as the mesh is refined");
-}
-
 Result conclude(Run& run, const Problem& problem, Attempt found) {
-    confirm_uniqueness(run, problem, found);
+    confirm_isolation(run, problem, found);
     Result result{{found.status, std::move(found.message)}};
     if (found.solved() || found.status == Status::tolerance_not_met) {
         result.solution = std::move(found.solution);

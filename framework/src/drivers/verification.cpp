@@ -19,13 +19,6 @@ bool is_benign(const Run& run, double sensitivity) {
     return sensitivity > 0 && sensitivity < (run.order.at_nodes >= 10 ? 1e6 : 1e3) * epsilon;
 }
 
-/// A quantity that is a small difference of the others is sensitive without the problem being near a singular one.
-PerQuantity scales_of_the_whole(const Problem& problem, const PerQuantity& sizes) {
-    PerQuantity scales = borrowed_scales(problem, sizes);
-    for (std::size_t i = 0; i < scales.size(); ++i) scales[i] = std::max(sizes[i], 1e-2 * scales[i]);
-    return scales;
-}
-
 /// Near a singular problem the sensitivity is set by the discretization error, so two methods disagree on it.
 bool sensitivities_disagree(const Run& run, double first, const PerQuantity& scales, Task& other) {
     if (first == 0 || first > singular_noise) return true;
