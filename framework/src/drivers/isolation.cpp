@@ -54,13 +54,14 @@ bool ask_the_default_method(const Run& run, const Problem& problem, Attempt& fou
     const std::string name = other.methods.names().discretization;
     run.note([&] { return "checking the solution with " + name; });
     other.allows_poles = true;
-    const auto solve_on = [&](std::size_t intervals) {
-        const Solution start = problem.shape().linear ? Solution() : thinned(problem, found.solution, intervals);
-        return attempt(other, problem, Attempt::from(start), {options.tolerance, Footing::patient});
+    const auto solve_from = [&](Solution start) {
+        return attempt(other, problem, Attempt::from(std::move(start)), {options.tolerance, Footing::patient});
     };
-    Attempt second = solve_on(24);
-    if (second.status == Status::not_converged) second = solve_on(200);
-    if (second.status == Status::not_converged && !problem.shape().linear && !problem.shape().switches) {
+    const bool needs_start = !problem.shape().linear;
+    Attempt second = solve_from(needs_start ? thinned(problem, found.solution, 24) : Solution());
+    if (needs_start && second.status == Status::not_converged)
+        second = solve_from(thinned(problem, found.solution, 200));
+    if (needs_start && second.status == Status::not_converged && !problem.shape().switches) {
         static_cast<Outcome&>(found) = {Status::not_converged,
                                         fmt::format("started from the solution found, {} does not converge, so it may "
                                                     "be a solution on this mesh only. Try the default method",

@@ -106,8 +106,7 @@ private:
 
     Attempt explained_failure() {
         const char* advice =
-            "Give a guess near the solution, or continue from an easy parameter value (--continue "
-            "NAME=START)";
+            "Give a guess near the solution, or continue from an easy parameter value (--continue NAME=START)";
         if (!std::isnan(best_.conditioning)) return std::move(best_);
         if (problem_->shape().switches && best_.status != Status::singular) {
             best_.message = fmt::format(

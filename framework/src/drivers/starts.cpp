@@ -238,7 +238,6 @@ private:
 
     const Problem* problem_;
     double level_;
-
     Solution own_;
 };
 

@@ -100,11 +100,10 @@ Json Runner::solution_fields(const PlannedRun& run, const bvplab::Result& result
     return fields;
 }
 
-bool Runner::is_another_solution(const bvplab::Solution& solution, double tolerance) {
-    const auto error_of = [&](const bvplab::Solution& one) { return truth().error(one).value_or(TrueError()).largest; };
-    if (problem_->shape().linear || !(error_of(solution) > std::max(2 * tolerance, 1e-3))) return false;
+bool Runner::is_another_solution(const bvplab::Solution& solution, double error, double tolerance) {
+    if (problem_->shape().linear || !(error > std::max(2 * tolerance, 1e-3))) return false;
     const bvplab::Result near = solve(*problem_, {.tolerance = 1e-8, .start = &solution, .registry = &trusted_});
-    return near.solved() && error_of(near.solution) > 1e-3;
+    return near.solved() && truth().error(near.solution).value_or(TrueError()).largest > 1e-3;
 }
 
 Json Runner::spectrum_fields(const bvplab::Spectrum& spectrum) {
@@ -153,7 +152,8 @@ Json Runner::measure(const PlannedRun& run, const std::function<void()>& hush) {
             const bvplab::Result result = solve(counted, options);
             if (!note(result)) return fields;
             fields.update(solution_fields(run, result));
-            if (run.intervals == 0 && is_another_solution(result.solution, run.tolerance)) {
+            if (run.intervals == 0 &&
+                is_another_solution(result.solution, fields["error"].get<double>(), run.tolerance)) {
                 fields.erase("error");
                 fields.update(
                     {{"status", "failed"},

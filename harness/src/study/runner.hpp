@@ -20,7 +20,7 @@ private:
     [[nodiscard]] const TrueSpectrum& true_spectrum();
     [[nodiscard]] Json solution_fields(const PlannedRun& run, const bvplab::Result& result);
     /// Whether the default method, started from a solution far from the truth, stays away from it too.
-    [[nodiscard]] bool is_another_solution(const bvplab::Solution& solution, double tolerance);
+    [[nodiscard]] bool is_another_solution(const bvplab::Solution& solution, double error, double tolerance);
     [[nodiscard]] Json spectrum_fields(const bvplab::Spectrum& spectrum);
 
     const Plan* plan_;
