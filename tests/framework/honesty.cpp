@@ -96,6 +96,35 @@ TEST(Honesty, AFamilyOfSolutionsIsRefused) {
     }
 }
 
+// Each has a solution that vanishes at the singular point with all its states, and may be added on one side alone.
+TEST(Honesty, AFamilyThroughAnInnerSingularPointIsRefused) {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"x*y' = 2*y", "y(2) = 1"},                     // x^2
+        {"(x - 0.3)*y' = 0.5*y + 1", "y(2) = 1"},       // sqrt|x - 0.3|
+        {"x*y'' = 2*y'", "y(-1); y(2) = 2"},            // x^3
+        {"x^2*y'' - 4*x*y' + 6*y", "y(-1); y(2) = 2"},  // x^2 and x^3
+        {"u' = 1e9*v; x*v' = 2*v", "u(-1); u(2) = 2"},  // v = x^2
+    };
+    for (const char* method : {"collocation", "fd", "shooting"}) {
+        for (const auto& [equations, conditions] : cases) {
+            const Result result =
+                solve(*problem("-1, 2", equations, conditions), {.tolerance = 1e-2, .discretization = method});
+            EXPECT_EQ(result.status, Status::singular) << equations << " with " << method;
+            EXPECT_THAT(result.message, testing::ContainsRegex("singular at x = (0|0.3),"));
+        }
+    }
+    EXPECT_FALSE(solve(*problem("-1, 2", "x^2*y'' - 4*x*y' + 6*y = x^2*y^3", "y(-1) = 0.1; y(2) = 0.2")).solved());
+    // Of x^2 and x^-2 only one is bounded, which leaves one solution on each side, and one condition for each.
+    EXPECT_TRUE(meets_tolerance(
+        *problem("-1, 2", "x^2*y'' + x*y' - 4*y", "y(-1) = 3; y(2) = 2", "[exact]\ny = \"if(x < 0, 3, 0.5)*x^2\"")));
+}
+
+TEST(Honesty, ALooseToleranceDoesNotHideAFreePhase) {
+    const auto oscillator =
+        problem("0, 7", "y'' + y^3", "y(0) = y(7); y'(0) = y'(7)", "[guess]\ny = \"sin(2*pi*x/7)\"");
+    EXPECT_EQ(solve(*oscillator, {.tolerance = 1e-2}).status, Status::singular);
+}
+
 TEST(Honesty, ALowOrderDoesNotHideIllConditioning) {
     const Result shot = solve(*problem("-1, 1", "0.01*y'' = x*y'", "y(-1) = 1; y(1) = 3"),
                               {.tolerance = 1e-3, .discretization = "shooting"});

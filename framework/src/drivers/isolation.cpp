@@ -2,6 +2,7 @@
 
 #include "drivers/mesh_design.hpp"
 #include "drivers/relatives.hpp"
+#include "drivers/singular_points.hpp"
 #include "drivers/verification.hpp"
 
 #include <fmt/format.h>
@@ -87,6 +88,10 @@ bool ask_the_default_method(const Run& run, const Problem& problem, Attempt& fou
 }  // namespace
 
 void confirm_isolation(Run& run, const Problem& problem, Attempt& found) {
+    if (found.solved() && !problem.shape().linear) {
+        if (Outcome inner = check_inner_singular_points(run, problem, found.solution); !inner.solved())
+            static_cast<Outcome&>(found) = std::move(inner);
+    }
     if (found.solved() && found.may_be_singular && !ask_the_default_method(run, problem, found))
         try_a_source(run, problem, found);
 }

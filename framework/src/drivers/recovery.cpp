@@ -144,6 +144,7 @@ private:
 
 Attempt solve_linear(Run& run, const Problem& problem) {
     if (Outcome ends = check_singular_ends(run, problem); !ends.solved()) return {std::move(ends)};
+    if (Outcome inner = check_inner_singular_points(run, problem, {}); !inner.solved()) return {std::move(inner)};
     Attempt start;
     // Only a solver that iterates on a linear problem has any use for a guess.
     if (run.options->start != nullptr) {

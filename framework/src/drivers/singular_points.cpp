@@ -1,5 +1,6 @@
 #include "drivers/singular_points.hpp"
 
+#include "core/local_modes.hpp"
 #include "core/numbers.hpp"
 #include "drivers/scales.hpp"
 #include "drivers/verification.hpp"
@@ -15,18 +16,31 @@ namespace bvplab {
 namespace {
 
 constexpr double ratio = 8;
+/// Exponents this near to an integer count as that integer. It is odd, so that none should lie on the line.
+constexpr double exponent_margin = 0.0123;
 
-/// The equations at distances from a singular point that fall by `ratio`, with the states held at their values there.
+/// The solutions of the linearized equations whose states have limits at a singular point, seen from one side.
+struct Limits {
+    std::size_t zero = 0;
+    std::size_t nonzero = 0;
+};
+
+/// The equations at distances from a singular point that fall by `ratio`, with the states held at their values there,
+/// or at 0 if the solution is empty.
 class Approach {
 public:
     Approach(const Problem& problem, const Solution& solution, double point, double direction)
         : problem_(&problem),
+          direction_(direction),
           first_distance_(1e-5 * (problem.right() - problem.left())),
           samples_(problem, points(point, direction * first_distance_)) {
         PerQuantity z(problem);
-        solution.states({&point, 1}, {z.data(), problem.state_count()});
+        if (!solution.empty()) {
+            solution.states({&point, 1}, {z.data(), problem.state_count()});
+            std::ranges::copy(solution.unknowns(), z.data() + problem.state_count());
+        }
         for (std::size_t i = 0; i < samples_.states().size(); ++i) samples_.states()[i] = z[i / count];
-        samples_.evaluate_with_jacobian(solution.unknowns());
+        samples_.evaluate_with_jacobian({z.data() + problem.state_count(), problem.unknown_count()});
     }
 
     /// For f = C r^-b plus a constant, the integral of its excess over its value at `gap` is C gap^(1-b) b / (1 - b).
@@ -54,6 +68,25 @@ public:
         return false;
     }
 
+    /// Nothing is counted unless some coefficient is singular.
+    [[nodiscard]] Limits limits() const {
+        Limits limits;
+        bool is_singular = false;
+        std::size_t order = 0;
+        for (std::size_t function = 0; function < problem_->function_count(); ++function) {
+            is_singular = is_singular || has_singular_coefficient(function);
+            order = std::max(order, problem_->shape().functions[function].order);
+        }
+        if (!is_singular) return limits;
+        const double offset = direction_ * first_distance_ / std::pow(ratio, count - 1);
+        for (const std::complex<double>& exponent : singular_exponents(*problem_, samples_, count - 1, offset)) {
+            const double whole = std::clamp(std::round(exponent.real()), 1 - static_cast<double>(order), 0.0);
+            limits.zero += exponent.real() > exponent_margin ? 1 : 0;
+            limits.nonzero += std::abs(exponent - whole) < exponent_margin ? 1 : 0;
+        }
+        return limits;
+    }
+
 private:
     static constexpr std::size_t count = 5;
 
@@ -67,6 +100,7 @@ private:
     }
 
     const Problem* problem_;
+    double direction_;
     double first_distance_;
     Samples samples_;
 };
@@ -151,13 +185,32 @@ Outcome check_singular_ends(const Run& run, const Problem& problem) {
             highest = std::max(highest, std::ranges::max(condition.inputs) % order);
         }
         if (conditions == 0) continue;
-        // Those count that the conditions cannot see, and whose states are bounded. No exponent should lie on the line.
-        const double least = std::max(static_cast<double>(highest) + 0.0123, static_cast<double>(order) - 1.0123);
+        // Those count that the conditions cannot see, and whose states are bounded.
+        const double least =
+            std::max(static_cast<double>(highest) + exponent_margin, static_cast<double>(order) - 1 - exponent_margin);
         const std::size_t unseen = exponents_above(problem, feature.x, least);
         if (unseen + conditions <= order) continue;
         return not_unique(fmt::format(
             "at the singular end {} = {:g}, {} independent solutions vanish, so the conditions there fix too little",
             shape.variable, feature.x, unseen));
+    }
+    return Outcome::success();
+}
+
+Outcome check_inner_singular_points(const Run& run, const Problem& problem, const Solution& solution) {
+    const double room = 2e-5 * (problem.right() - problem.left());
+    for (const Feature& feature : run.features) {
+        if (!feature.is_singular || feature.x - room < problem.left() || feature.x + room > problem.right()) continue;
+        const Limits before = Approach(problem, solution, feature.x, -1).limits();
+        const Limits after = Approach(problem, solution, feature.x, 1).limits();
+        const std::size_t independent = before.zero + after.zero + std::min(before.nonzero, after.nonzero);
+        if (independent <= problem.state_count()) continue;
+        // A root at 0 is found only to within rounding.
+        const double place = std::abs(feature.x) < 1e-9 * room ? 0 : feature.x;
+        return not_unique(
+            fmt::format("the equations are singular at {} = {:g}, where solutions that vanish can be "
+                        "added on one side alone, so each side needs solving by itself",
+                        problem.shape().variable, place));
     }
     return Outcome::success();
 }

@@ -13,4 +13,8 @@ double add_singular_errors(const Run& run, const Problem& problem, const Solutio
 /// little.
 Outcome check_singular_ends(const Run& run, const Problem& problem);
 
+/// A failure if more solutions pass continuously through a singular point inside the interval than the conditions can
+/// fix. The equations are linearized at `solution`, which may be empty for a linear problem.
+Outcome check_inner_singular_points(const Run& run, const Problem& problem, const Solution& solution);
+
 }  // namespace bvplab

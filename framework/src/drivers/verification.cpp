@@ -92,7 +92,7 @@ Verification verify(Run& run, const Problem& problem, const Solution& solution, 
     // The Jacobian is that of an inexact solution. By Kantorovich's theorem it speaks for the true one only if the
     // sensitivity times the error is small. Else, as with a shock that almost nothing holds in place, two solutions on
     // one mesh may share its bias. So they may at a jump that the solution places.
-    if (!first.is_suspect && check.sensitivity < epsilon * std::min(1e6, 1 / error)) {
+    if (!first.is_suspect && check.sensitivity < epsilon * std::min(1e6, 0.05 / error)) {
         return problem.shape().switches ? solve_again(run, problem, solution, first, tolerance, Second::finer, true)
                                         : check;
     }

@@ -1,17 +1,16 @@
 #include "eigen/form.hpp"
 
+#include "core/local_modes.hpp"
 #include "core/numbers.hpp"
 
 #include <bvplab/outcome.hpp>
 #include <bvplab/samples.hpp>
 
 #include <fmt/format.h>
-#include <Eigen/Eigenvalues>
 
 #include <array>
 #include <functional>
 #include <numbers>
-#include <utility>
 
 namespace bvplab {
 namespace {
@@ -109,21 +108,6 @@ void require_form(const Values& values, const std::function<std::string(std::siz
     }
 }
 
-/// Osborne's balancing, without which entries of very different sizes would spoil the eigenvalues.
-void balance(Eigen::MatrixXd& a) {
-    for (int sweep = 0; sweep < 30; ++sweep) {
-        for (Eigen::Index i = 0; i < a.rows(); ++i) {
-            const double diagonal = std::exchange(a(i, i), 0);
-            const double factor = std::sqrt(a.row(i).lpNorm<1>() / a.col(i).lpNorm<1>());
-            if (std::isnormal(factor)) {
-                a.col(i) *= factor;
-                a.row(i) /= factor;
-            }
-            a(i, i) = diagonal;
-        }
-    }
-}
-
 struct Modes {
     double mean_rate = 0;
     bool oscillate = false;
@@ -131,26 +115,14 @@ struct Modes {
 
 /// The eigenvalues of the first-order form's matrix along the interval.
 Modes modes_at(const Problem& problem, double mu) {
-    const auto n = static_cast<Eigen::Index>(problem.state_count());
+    const std::size_t n = problem.state_count();
     Samples samples(problem, sample_points(problem, n <= 8 ? 48 : n <= 40 ? 8 : 1));
     samples.evaluate_with_jacobian({&mu, 1});
-    const auto& entries = problem.shape().jacobian;
     Modes modes;
     for (std::size_t point = 0; point < samples.size(); ++point) {
-        Eigen::MatrixXd a = Eigen::MatrixXd::Zero(n, n);
-        a.diagonal(n > 1 ? 1 : 0).setOnes();
-        const auto top = [&](std::size_t function) {
-            return static_cast<Eigen::Index>(problem.first_state(function + 1) - 1);
-        };
-        for (std::size_t function = 0; function < problem.function_count(); ++function) a.row(top(function)).setZero();
-        for (std::size_t e = 0; e < entries.size(); ++e) {
-            const auto column = static_cast<Eigen::Index>(entries[e].quantity);
-            if (column < n) a(top(entries[e].equation), column) = samples.jacobian(e, point);
-        }
-        if (!a.allFinite()) continue;
-        balance(a);
-        const Eigen::VectorXcd rates = Eigen::EigenSolver<Eigen::MatrixXd>(a, false).eigenvalues();
-        const double fastest = rates.cwiseAbs().maxCoeff();
+        const auto rates = growth_rates(problem, samples, point);
+        double fastest = 0;
+        for (const std::complex<double>& rate : rates) fastest = std::max(fastest, std::abs(rate));
         modes.mean_rate += fastest / static_cast<double>(samples.size());
         for (const std::complex<double>& rate : rates) {
             const bool is_fast =
