@@ -114,6 +114,9 @@ TEST(Honesty, AFamilyThroughAnInnerSingularPointIsRefused) {
         }
     }
     EXPECT_FALSE(solve(*problem("-1, 2", "x^2*y'' - 4*x*y' + 6*y = x^2*y^3", "y(-1) = 0.1; y(2) = 0.2")).solved());
+    // A nonlinear problem is judged at the solution found, here y = 0.
+    EXPECT_THAT(solve(*problem("-1, 2", "x^2*y'' - 4*x*y' + 6*y = x^2*y^3", "y(-1); y(2)")).message,
+                HasSubstr("one side alone"));
     // Of x^2 and x^-2 only one is bounded, which leaves one solution on each side, and one condition for each.
     // Joining the sides is ill-conditioned, so rounding may still prevent a solution.
     const auto unique =

@@ -16,7 +16,7 @@ namespace bvplab {
 namespace {
 
 constexpr double ratio = 8;
-/// Exponents this near to an integer count as that integer. It is odd, so that none should lie on the line.
+/// Exponents this near to an integer count as that integer. No usual exponent lies just this far from one.
 constexpr double exponent_margin = 0.0123;
 
 /// The solutions of the linearized equations whose states have limits at a singular point, seen from one side.
@@ -105,6 +105,9 @@ private:
     Samples samples_;
 };
 
+/// What an Approach needs beside its point.
+double room_to_approach(const Problem& problem) { return 2e-5 * (problem.right() - problem.left()); }
+
 /// By Routh's table. `coefficients` are in order of rising powers.
 std::size_t roots_right_of_zero(const std::vector<double>& coefficients) {
     std::vector<double> c(coefficients.rbegin(), coefficients.rend());
@@ -118,6 +121,7 @@ std::size_t roots_right_of_zero(const std::vector<double>& coefficients) {
 
 /// How many solutions |x - end|^r have Re r > `least`. The exponents are the roots of the indicial polynomial
 /// r (r - 1) ... (r - m + 1) - sum of f_d (x - end)^(m - d) r ... (r - d + 1), taken here in powers of r - least.
+/// At an irregular end the roots differ so much in size that singular_exponents() would lose the small ones.
 std::size_t exponents_above(const Problem& problem, double end, double least) {
     const double near = end + (end == problem.left() ? 1e-9 : -1e-9) * (problem.right() - problem.left());
     Samples samples(problem, std::array{near});
@@ -143,7 +147,7 @@ double add_singular_errors(const Run& run, const Problem& problem, const Solutio
     const Mesh& mesh = solution.mesh();
     // A method of order p has its nearest point about 2 h / p^2 from a node.
     const double share = std::min(0.5, 2.0 / (run.order.between_nodes * run.order.between_nodes));
-    const double room = 2e-5 * (problem.right() - problem.left());
+    const double room = room_to_approach(problem);
     double total = 0;
     double before = -infinity;
     for (const Feature& feature : run.features) {
@@ -198,7 +202,7 @@ Outcome check_singular_ends(const Run& run, const Problem& problem) {
 }
 
 Outcome check_inner_singular_points(const Run& run, const Problem& problem, const Solution& solution) {
-    const double room = 2e-5 * (problem.right() - problem.left());
+    const double room = room_to_approach(problem);
     for (const Feature& feature : run.features) {
         if (!feature.is_singular || feature.x - room < problem.left() || feature.x + room > problem.right()) continue;
         const Limits before = Approach(problem, solution, feature.x, -1).limits();
