@@ -106,7 +106,7 @@ void expect_reference_on_every_target(const bvplab::Problem& bvp, Index interval
                                                   .discretization = fmt::format("collocation:stages={}", k)});
         ASSERT_TRUE(result.solved()) << result.message;
         // With an exact elimination one factorization serves each of the two meshes.
-        EXPECT_EQ(result.work.factorizations, 2U);
+        EXPECT_EQ((result.work - result.checking.work).factorizations, 2U);
         std::vector<double> z(bvp.state_count());
         for (Index i = 0; i < intervals; ++i) {
             result.solution.states(std::array{result.solution.mesh().point(i, 0.3)}, z);

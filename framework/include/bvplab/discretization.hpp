@@ -70,6 +70,9 @@ struct Order {
 struct Hints {
     std::span<const double> scales{};  ///< A typical magnitude of each quantity, all positive.
     double tolerance = 0;              ///< The accuracy sought, or 0 when the mesh must be taken as it is.
+    /// The singular points whose states do not fix the solution beside them, as at 0 for y'' = 2 y / x^2, where x^2
+    /// vanishes with its slope. A method that steps across an interval from one node may need care there.
+    std::span<const double> degenerate_points{};
 };
 
 /// Turns a problem and a mesh into a DiscreteSystem. Error control, mesh adaptation, continuation and eigenvalues

@@ -20,7 +20,8 @@ struct Spectrum : Outcome {
     /// On which the eigenvalues were found. A method that only refines them keeps another method's eigenfunctions.
     std::size_t intervals = 0;
     MethodNames method{};
-    Work work{};
+    Work work{};  ///< All of it, that of `checking` included.
+    Checking checking{};
 };
 
 /// The `count` lowest eigenvalues of a linear, homogeneous problem whose spectrum is real and bounded below.

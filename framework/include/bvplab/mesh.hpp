@@ -33,6 +33,8 @@ public:
     [[nodiscard]] std::size_t interval_at(double x) const;
     /// The index of the node at `x`, such as a condition point. Throws InputError if there is none.
     [[nodiscard]] std::size_t node_at(double x) const;
+    /// node_at() for each of the points.
+    [[nodiscard]] std::vector<std::size_t> nodes_at(std::span<const double> points) const;
     /// Every interval cut in two.
     [[nodiscard]] Mesh halved() const;
 

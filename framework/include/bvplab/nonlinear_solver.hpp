@@ -38,6 +38,7 @@ public:
 
     /// Whether `correction`, which solve() made from the residual at `u`, is within tolerance() or is no more than
     /// rounding explains. If so it is subtracted from `u`, and the solver should return success.
+    /// To be sure of that the framework may linearize at `u`; later calls of solve() then use that Jacobian.
     [[nodiscard]] virtual bool finish(std::span<double> u, std::span<const double> correction) = 0;
 
     /// Counts an iteration and shows it to the observer. `change` is the norm of the correction, or NaN.

@@ -39,6 +39,8 @@ struct SolveOptions {
     /// nullptr is Registry::standard(), loaded on first use.
     const Registry* registry = nullptr;
     std::function<void(const Progress&)> observer{};
+    /// Fills Work::evaluations and Work::jacobian_evaluations, at a small cost in time.
+    bool count_evaluations = false;
 };
 
 /// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.
@@ -56,6 +58,21 @@ struct Work {
     std::size_t iterations = 0;
     std::size_t residuals = 0;
     std::size_t factorizations = 0;
+    /// The points at which the equations, and their derivatives, were evaluated. See SolveOptions::count_evaluations.
+    std::size_t evaluations = 0;
+    std::size_t jacobian_evaluations = 0;
+
+    [[nodiscard]] friend Work operator-(const Work& a, const Work& b) {
+        return {a.meshes - b.meshes,           a.iterations - b.iterations,
+                a.residuals - b.residuals,     a.factorizations - b.factorizations,
+                a.evaluations - b.evaluations, a.jacobian_evaluations - b.jacobian_evaluations};
+    }
+};
+
+/// The part of a solve that the framework spent on checking the methods' answer. The rest is the methods' own.
+struct Checking {
+    Work work{};
+    double seconds = 0;
 };
 
 struct Result : Outcome {
@@ -66,11 +83,13 @@ struct Result : Outcome {
     /// How many times larger than a rounding error its effect on the solution is. NaN if unknown.
     double conditioning = std::numeric_limits<double>::quiet_NaN();
     MethodNames method{};
-    Work work{};
+    Work work{};  ///< All of it, that of `checking` included.
+    Checking checking{};
 };
 
-/// Solves a boundary value problem. On a fixed mesh, success says that the discrete equations are solved, and
-/// only the estimate speaks of accuracy. Throws InputError for bad options or an eigenproblem.
+/// Solves a boundary value problem. On a fixed mesh, success says that the discrete equations are solved and that
+/// the problem shows no sign of lacking a unique solution; only the estimate speaks of accuracy.
+/// Throws InputError for bad options or an eigenproblem.
 /// Calls share no state, so that threads may solve at the same time.
 [[nodiscard]] BVPLAB_API Result solve(const Problem& problem, const SolveOptions& options = {});
 

@@ -83,6 +83,12 @@ std::size_t Mesh::interval_at(double x) const {
 
 std::size_t Mesh::node_at(double x) const { return index_of_node(nodes(), x); }
 
+std::vector<std::size_t> Mesh::nodes_at(std::span<const double> points) const {
+    std::vector<std::size_t> indices(points.size());
+    std::ranges::transform(points, indices.begin(), [&](double x) { return node_at(x); });
+    return indices;
+}
+
 Mesh Mesh::halved() const {
     std::vector<double> finer;
     finer.reserve(2 * intervals() + 1);

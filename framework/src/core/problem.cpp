@@ -1,11 +1,10 @@
 #include "core/numbers.hpp"
 
 #include <bvplab/outcome.hpp>
-#include <bvplab/samples.hpp>
+#include <bvplab/problem.hpp>
 
 #include <fmt/format.h>
 
-#include <array>
 #include <functional>
 
 namespace bvplab {
@@ -70,24 +69,6 @@ std::string Problem::quantity_name(std::size_t quantity) const {
     std::size_t function = 0;
     while (first_state(function + 1) <= quantity) ++function;
     return shape_.functions[function].name + std::string(quantity - first_state(function), '\'');
-}
-
-bool Problem::has_singular_end() const {
-    // An end such as pi is rounded, so a pole there may show only as a value far above those close by.
-    const double step = 1e-11 * (right() - left());
-    const std::array x{left(), left() + step, right(), right() - step};
-    Samples samples(*this, x);
-    for (std::size_t state = 0; state < state_count(); ++state) {
-        for (std::size_t point = 0; point < x.size(); ++point) samples.z(state, point) = 0.2 + 0.5 * scattered(state);
-    }
-    samples.evaluate(std::vector<double>(unknown_count(), 0.7));
-    for (std::size_t function = 0; function < function_count(); ++function) {
-        for (const std::size_t end : {0, 2}) {
-            const double near = std::abs(samples.f(function, end + 1));
-            if (std::isfinite(near) && !(std::abs(samples.f(function, end)) <= 100 * near)) return true;
-        }
-    }
-    return false;
 }
 
 void Problem::denominators(std::span<const double> /*x*/, std::span<const double> /*z*/,

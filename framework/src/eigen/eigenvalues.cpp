@@ -1,5 +1,13 @@
-#include "core/numbers.hpp"
-#include "eigen/search.hpp"
+// The order of an eigenvalue computation.
+#include "analysis/end_models.hpp"
+#include "checks/gate.hpp"
+#include "eigen/pencil.hpp"
+#include "search/reference.hpp"
+#include "transforms/counted.hpp"
+#include "transforms/fixed_eigenvalue.hpp"
+
+#include <bvplab/eigenvalues.hpp>
+#include <bvplab/internal/eigenproblem.hpp>
 
 #include <fmt/format.h>
 
@@ -7,131 +15,153 @@ namespace bvplab {
 namespace {
 
 constexpr std::size_t most_eigenvalues = 1000;
+/// Polishing on a fixed mesh takes its errors from the guide, which should therefore be better than any such mesh.
+constexpr double guide_tolerance = 1e-8;
 
-/// Of the lowest six, as values of `transform`.
-template <class Transform>
-double mean_spacing(const std::vector<EigenPair>& pairs, const Transform& transform) {
-    const std::size_t count = std::min<std::size_t>(pairs.size(), 6);
-    return (transform(pairs[count - 1].mu.real()) - transform(pairs[0].mu.real())) / static_cast<double>(count);
-}
-
-/// The root of a rounding error would be far larger than that error.
-double snapped(const EigenTask& task, double mu) {
-    return task.problem->shape().eigenvalue_power > 1 && std::abs(mu) < 1e-12 * task.asymptotics.unit ? 0 : mu;
-}
-
-EigenResult search(Run& run, const EigenTask& task, bool may_ask_another);
-
-/// The eigenvalues by the default method, well within the tolerance.
-EigenResult guide_for(Run& run, const EigenTask& task) {  // NOLINT(misc-no-recursion): one level deep
-    SolveOptions options;
-    options.tolerance = run.has_fixed_mesh() ? 1e-8 : std::max(run.options->tolerance / 10, 1e-12);
-    options.registry = run.options->registry;
-    Run other(*task.problem, options);
-    EigenResult guide = search(other, task, false);
-    if (guide.status == Status::tolerance_not_met) guide.status = Status::solved;
-    guide.message = guide.solved() ? other.methods.names().discretization : guide.message;
-    return guide;
-}
-
-EigenResult search(Run& run, const EigenTask& task, bool may_ask_another) {  // NOLINT(misc-no-recursion)
-    try {
-        if (Outcome outcome = run.begin(*with_fixed_eigenvalue(*task.problem, task.asymptotics.unit));
-            !outcome.solved())
-            return {outcome};
-        run.subject = nullptr;
-        run.features = task.problem->features();
-        // Over only a few steps, a shot with Euler's method is affine too.
-        if (Pencil(run, run.methods.discretization(), *task.problem,
-                   Mesh::uniform(*task.problem, 8 + 2 * std::min<std::size_t>(task.problem->state_count(), 16)),
-                   task.asymptotics.unit)
-                .is_affine()) {
-            return run.has_fixed_mesh() ? search_on_fixed_mesh(run, task) : search_adaptively(run, task);
-        }
-        if (!may_ask_another)
-            return {{Status::not_applicable,
-                     "this method can only refine eigenvalues, and the default method cannot find them"}};
-        EigenResult guide = guide_for(run, task);
-        if (!guide.solved()) return guide;
-        EigenResult refined = refine_spectrum(run, task, guide);
-        if (refined.solved())
-            refined.message = fmt::format("{} refines the eigenvalues of {}, whose eigenfunctions these are",
-                                          run.methods.names().discretization, guide.message);
-        return refined;
-    } catch (const PencilFailure& failure) {
-        return {failure.outcome};
+void require_valid(const Problem& problem, std::size_t count) {
+    if (problem.shape().eigenvalue_power == 0) {
+        throw InputError("this problem names no eigenvalue: use \"bvplab solve\", or bvplab::solve() from C++");
+    }
+    if (count == 0 || count > most_eigenvalues)
+        throw InputError(fmt::format("the count of eigenvalues must be from 1 to the limit of {}", most_eigenvalues));
+    if (const std::optional<FormFault> fault = find_form_fault(problem)) {
+        throw InputError(
+            fault->is_in_condition
+                ? fmt::format("condition {} {}", fault->index + 1, fault->text)
+                : fmt::format("the equation for {} {}", problem.shape().functions[fault->index].name, fault->text));
     }
 }
 
-Spectrum spectrum_of(const EigenTask& task, EigenResult found) {
+Outcome no_lowest_eigenvalue(const ProblemShape& shape) {
+    const bool is_imaginary = shape.eigenvalue_power % 2 == 0;
+    return {Status::not_applicable,
+            fmt::format("{}: the solutions oscillate however negative {}{} is. Check its sign: -y'' = lambda*y has a "
+                        "lowest eigenvalue, and y'' = lambda*y has none",
+                        is_imaginary ? "the spectrum is complex" : "the spectrum has no lowest eigenvalue",
+                        is_imaginary ? "the power of " : "", shape.unknowns[0].name)};
+}
+
+/// Chooses the method for the task's problem, and analyses that.
+Outcome prepare(Run& run, const EigenTask& task) {
+    const auto fixed = with_fixed_eigenvalue(*task.problem, task.unit);
+    Outcome outcome = run.choose_method(*fixed);
+    if (outcome.solved()) run.look_at(*fixed);
+    return outcome;
+}
+
+bool has_affine_pencil(Run& run, const EigenTask& task) {
+    // Over fewer steps than twice the states, a shot with Euler's method is affine too.
+    const std::size_t intervals = 8 + 2 * std::min<std::size_t>(task.problem->state_count(), 16);
+    return Pencil(run, run.methods.discretization(), task, Mesh::uniform(*task.problem, intervals)).is_affine();
+}
+
+/// Searches the problem without the slivers at its singular ends, if it has such, and maps the functions back.
+Eigenpairs search_trimmed(Run& run, const EigenTask& task) {
+    const double tolerance = run.options->tolerance;
+    const double highest = task.unit * std::pow(static_cast<double>(task.count), 1 / task.asymptotics.exponent);
+    const std::vector<Trim> trims = run.traits().needs_uniform_mesh
+                                        ? std::vector<Trim>()
+                                        : find_trims(*task.problem, run.analysis.singular_sides, highest, tolerance);
+    if (trims.empty()) return search_adaptively(run, task);
+    const TrimmedProblem trimmed(*task.problem, trims);
+    EigenTask inner = task;
+    inner.problem = &trimmed;
+    if (Outcome outcome = prepare(run, inner); !outcome.solved()) return {std::move(outcome)};
+    double error = 0;
+    for (const Trim& trim : trims) {
+        run.analysis.resolve_beside(trim.cut, std::abs(trim.cut - trim.end));
+        error += trim.error;
+    }
+    Eigenpairs found = search_adaptively(run, inner);
+    if (!found.solved() && found.status != Status::tolerance_not_met) return found;
+    for (std::size_t i = 0; i < task.count; ++i) {
+        found.pairs[i].function = trimmed.extended(found.pairs[i].function, tolerance);
+        found.estimates[i] += error;
+    }
+    if (std::ranges::max(found.estimates) > tolerance)
+        static_cast<Outcome&>(found) = eigenvalue_shortfall(found, tolerance);
+    return found;
+}
+
+Eigenpairs consult_reference(Run& run, const EigenTask& task, bool is_guide);
+
+// NOLINTBEGIN(misc-no-recursion): the reference method consults nobody
+Eigenpairs find_spectrum(Run& run, const EigenTask& task) try {
+    if (Outcome outcome = prepare(run, task); !outcome.solved()) return {std::move(outcome)};
+    if (has_affine_pencil(run, task)) {
+        Eigenpairs found = run.has_fixed_mesh() ? search_on_fixed_mesh(run, task) : search_trimmed(run, task);
+        pass_gate(run, task, found, [&] { return consult_reference(run, task, false); });
+        return found;
+    }
+    Eigenpairs guide = consult_reference(run, task, true);
+    if (!guide.solved()) return guide;
+    Eigenpairs found = polish_spectrum(run, task, guide);
+    pass_gate(run, task, found, [&] { return guide; });
+    if (found.solved()) {
+        found.message = fmt::format("{} refines the eigenvalues of {}, whose eigenfunctions these are",
+                                    run.methods.names().discretization, guide.message);
+    }
+    return found;
+} catch (const PencilFailure& failure) {
+    return {failure.outcome};
+}
+
+/// The message of a success is the reference method's name.
+Eigenpairs consult_reference(Run& run, const EigenTask& task, bool is_guide) {
+    std::optional<SolveOptions> options = reference_options(run, *with_fixed_eigenvalue(*task.problem, task.unit));
+    if (!options || run.is_consulted)
+        return {{Status::not_applicable, "this method can only refine eigenvalues, and no other can find them"}};
+    if (is_guide && run.has_fixed_mesh()) options->tolerance = guide_tolerance;
+    Run other(*task.problem, *options, run.meter.ledger());
+    other.is_consulted = true;
+    Eigenpairs opinion = find_spectrum(other, task);
+    if (opinion.solved() || opinion.status == Status::tolerance_not_met)
+        static_cast<Outcome&>(opinion) = {Status::solved, options->discretization};
+    return opinion;
+}
+// NOLINTEND(misc-no-recursion)
+
+Spectrum spectrum_of(const EigenTask& task, Eigenpairs found) {
     Spectrum spectrum{{found.status, std::move(found.message)}};
     if (!spectrum.solved() && spectrum.status != Status::tolerance_not_met) return spectrum;
     const ProblemShape& shape = task.problem->shape();
-    const double lowest = snapped(task, found.pairs[0].mu.real());
-    const double slack =
-        std::isnan(found.estimates[0])
-            ? 0
-            : found.estimates[0] * mean_spacing(found.pairs, [&](double mu) { return task.eigenvalue(mu); });
-    if (shape.eigenvalue_power % 2 == 0 && task.eigenvalue(lowest) < -slack) {
+    const bool is_even = shape.eigenvalue_power % 2 == 0;
+    const double lowest = found.pairs[0].mu.real();
+    if (is_even && task.eigenvalue(lowest) < -std::fmax(found.estimates[0] * task.mean_spacing(found.pairs), 0)) {
         return {{Status::not_applicable, fmt::format("the spectrum is complex: {0}^{1} = {2:.6g} has no real root. "
                                                      "Write {0} for {0}^{1} to get those values",
                                                      shape.unknowns[0].name, shape.eigenvalue_power, lowest)}};
     }
     for (std::size_t i = 0; i < task.count; ++i) {
-        const double value = task.eigenvalue(snapped(task, found.pairs[i].mu.real()));
-        spectrum.eigenvalues.push_back(shape.eigenvalue_power % 2 == 0 ? std::max(value, 0.0) : value);
+        const double value = task.eigenvalue(found.pairs[i].mu.real());
+        spectrum.eigenvalues.push_back(is_even ? std::max(value, 0.0) : value);
         spectrum.eigenfunctions.push_back(std::move(found.pairs[i].function));
     }
-    spectrum.intervals = found.intervals > 0 ? found.intervals : spectrum.eigenfunctions[0].mesh().intervals();
+    spectrum.intervals = found.intervals;
     spectrum.error_estimates = std::move(found.estimates);
     return spectrum;
 }
 
 }  // namespace
 
-double EigenTask::eigenvalue(double mu) const {
-    return std::copysign(std::pow(std::abs(mu), 1.0 / problem->shape().eigenvalue_power), mu);
-}
-
-std::vector<double> EigenTask::differences(const std::vector<EigenPair>& best,
-                                           const std::vector<EigenPair>& other) const {
-    const auto value = [&](double mu) { return eigenvalue(snapped(*this, mu)); };
-    const double spacing = best.size() > 1 ? mean_spacing(best, value) : eigenvalue(asymptotics.unit);
-    std::vector<double> found;
-    for (std::size_t i = 0; i < count; ++i) {
-        const double size =
-            std::max({std::abs(value(best[i].mu.real())), spacing, 1e-3 * eigenvalue(asymptotics.unit)});
-        found.push_back(std::abs(value(best[i].mu.real()) - value(other[i].mu.real())) / size);
-    }
-    return found;
-}
-
 Spectrum eigenvalues(const Problem& problem, std::size_t count, const SolveOptions& options) {
-    if (problem.shape().eigenvalue_power == 0) {
-        throw InputError("this problem names no eigenvalue: use \"bvplab solve\", or bvplab::solve() from C++");
-    }
-    if (count == 0 || count > most_eigenvalues)
-        throw InputError(fmt::format("the count of eigenvalues must be from 1 to the limit of {}", most_eigenvalues));
-    require_eigenproblem(problem, problem.features());
+    require_valid(problem, count);
+    Ledger ledger;
+    const auto counted = options.count_evaluations ? std::make_unique<CountedProblem>(problem, ledger.work) : nullptr;
+    const Problem& subject = counted ? *counted : problem;
     [[maybe_unused]] const Methods named_methods_exist(options);
     SolveOptions without_nonlinear = options;
     without_nonlinear.nonlinear.clear();
-    Run run(problem, without_nonlinear);
-    const EigenTask task{&problem, count, asymptotics(problem)};
-    if (task.asymptotics.oscillates_below) {
-        const bool is_imaginary = problem.shape().eigenvalue_power % 2 == 0;
-        return {
-            {Status::not_applicable,
-             fmt::format(
-                 "{}: the solutions oscillate however negative {}{} is. Check its sign: -y'' = lambda*y has a lowest "
-                 "eigenvalue, and y'' = lambda*y has none",
-                 is_imaginary ? "the spectrum is complex" : "the spectrum has no lowest eigenvalue",
-                 is_imaginary ? "the power of " : "", problem.shape().unknowns[0].name)}};
-    }
-    Spectrum spectrum = spectrum_of(task, search(run, task, true));
+    Run run(subject, without_nonlinear, ledger);
+
+    const Asymptotics far_out = asymptotics(subject);
+    if (far_out.oscillates_below) return {no_lowest_eigenvalue(problem.shape())};
+    const EigenTask task{{&subject, count, far_out.unit}, far_out, Envelope(*with_fixed_eigenvalue(subject, 0))};
+    Spectrum spectrum = spectrum_of(task, find_spectrum(run, task));
     spectrum.method = run.methods.names();
     spectrum.method.nonlinear.clear();
-    spectrum.work = run.work;
+    spectrum.work = ledger.work;
+    spectrum.checking = ledger.checking;
     return spectrum;
 }
 

@@ -1,9 +1,6 @@
 #pragma once
 
-#include "drivers/run.hpp"
-#include "drivers/scales.hpp"
-
-#include <complex>
+#include "eigen/task.hpp"
 
 namespace bvplab {
 
@@ -15,8 +12,7 @@ struct PencilFailure {
 /// The discrete equations T(mu) u = 0 of an eigenproblem on a mesh. For most methods T(mu) = A - mu B.
 class Pencil {
 public:
-    /// `unit` is a typical distance between eigenvalues.
-    Pencil(Run& run, const Discretization& discretization, const Problem& problem, Mesh mesh, double unit);
+    Pencil(Run& run, const Discretization& discretization, const EigenTask& task, Mesh mesh);
 
     [[nodiscard]] std::size_t size() const { return at_shift_.system->size(); }
     [[nodiscard]] double unit() const { return unit_; }
@@ -30,7 +26,9 @@ public:
     /// The same for any pencil, with -dT/dmu by differences in place of B.
     void apply_locally(std::span<const double> v, std::span<double> y);
 
-    /// For each entry, the size that its quantity has in `v`.
+    /// For each entry, the task's envelope at its place.
+    [[nodiscard]] const std::vector<double>& envelope() const { return envelope_; }
+    /// For each entry, the size that its quantity has in `v` there, going by the envelope.
     [[nodiscard]] std::vector<double> entry_scales(std::span<const double> v) const;
     [[nodiscard]] std::vector<double> vector_of(const Solution& function);
     /// As a solution of the eigenproblem, with `mu` as its unknown.
@@ -42,7 +40,10 @@ private:
         std::unique_ptr<DiscreteSystem> system;
     };
     [[nodiscard]] Member member(double mu) const;
+    /// Solves T(shift) y = r_, and spoils r_.
     void solve(std::span<double> y);
+    void solve_once(std::span<const double> r, std::span<double> y);
+    void place_envelope(const Envelope& envelope);
 
     Run* run_;
     const Discretization* discretization_;
@@ -52,13 +53,7 @@ private:
     double shift_ = 0;
     PerQuantity scales_;
     Member at_shift_, far_;
-    std::vector<double> r_;
-};
-
-/// An eigenvalue mu of a pencil. Of a complex one, the function is the real or the imaginary part.
-struct EigenPair {
-    std::complex<double> mu;
-    Solution function;
+    std::vector<double> r_, envelope_;
 };
 
 }  // namespace bvplab

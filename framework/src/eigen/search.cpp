@@ -1,285 +1,272 @@
-#include "eigen/search.hpp"
-
-#include "core/numbers.hpp"
-#include "drivers/mesh_planner.hpp"
+// An eigenproblem in the refinement loop, and on a fixed mesh.
+#include "accuracy/estimate.hpp"
+#include "analysis/conditions.hpp"
+#include "checks/spectrum.hpp"
+#include "core/solution_algebra.hpp"
 #include "eigen/eigenfunctions.hpp"
 #include "eigen/sweep.hpp"
+#include "meshing/mesh_planner.hpp"
+#include "meshing/refinement.hpp"
+#include "transforms/fixed_eigenvalue.hpp"
 
 #include <fmt/format.h>
 
 namespace bvplab {
 namespace {
 
-/// A Robin condition of the wrong sign binds a state to its end, however thin.
-Mesh graded_at_mixed_conditions(const Problem& problem, const Mesh& mesh) {
-    std::vector<double> nodes(mesh.nodes().begin(), mesh.nodes().end());
-    for (const Condition& condition : problem.shape().conditions) {
-        for (const std::size_t input : condition.inputs) {
-            const std::size_t point = input / problem.state_count();
-            const auto is_beside = [&](std::size_t other) {
-                return other > input &&
-                       (other / problem.state_count() == point || other + 1 == problem.condition_input_count());
+/// The Arnoldi iteration gives eigenvalues and eigenfunctions to about these relative errors.
+constexpr double eigenvalue_floor = 50 * epsilon;
+constexpr double eigenfunction_floor = 1e-12;
+/// The first mesh: some intervals for any problem, and more per half wave of the highest eigenfunction.
+constexpr double first_intervals = 10;
+constexpr double per_wave_at_high_order = 1.2;
+constexpr double per_wave_at_low_order = 6;
+/// Lower eigenvalues are looked for on at most this many intervals, and down to this many steps.
+constexpr std::size_t scouting_intervals = 1000;
+constexpr int most_descents = 20;
+/// Two searches find the same eigenvalue to this relative accuracy.
+constexpr double same_eigenvalue = 1e-6;
+/// The thinnest state bound to a point that is looked for, as a share of the length or of the place.
+constexpr double thinnest_state = 1e-9;
+/// Wells are looked for at this many points, and resolved so far that their states show.
+constexpr std::size_t well_samples = 900;
+constexpr double well_tolerance = 1e-3;
+constexpr int well_order = 6;
+/// Above this error the mesh may be to blame for complex eigenvalues.
+constexpr double trusted_error = 1e-2;
+/// The loop's effort, for any spectrum and for each eigenvalue.
+constexpr double base_effort = 2e9;
+constexpr double effort_per_eigenvalue = 1e8;
+
+/// A condition that mixes a value with a slope or the eigenvalue may bind a state to its point, however thin.
+std::vector<WidthLimit> limits_for_bound_states(const Problem& problem) {
+    std::vector<WidthLimit> limits;
+    for (std::size_t condition = 0; condition < problem.shape().conditions.size(); ++condition) {
+        const auto readings = readings_of(problem, condition);
+        for (const Reading& reading : readings) {
+            const auto is_beside = [&](const Reading& other) {
+                return other.input > reading.input && (other.x == reading.x || !other.is_state());
             };
-            if (point >= problem.shape().condition_points.size() || std::ranges::none_of(condition.inputs, is_beside))
-                continue;
-            const double x = problem.shape().condition_points[point];
-            const std::size_t node = mesh.node_at(x);
-            for (const double neighbour :
-                 {mesh[node - std::min<std::size_t>(node, 1)], mesh[std::min(node + 1, mesh.intervals())]}) {
-                const double least = 1e-9 * std::max(problem.right() - problem.left(), std::abs(x));
-                for (int step = 1; std::abs(neighbour - x) * std::pow(3, -step) > least; ++step)
-                    nodes.push_back(x + (neighbour - x) * std::pow(3, -step));
-            }
+            if (std::any_of(readings.begin(), readings.end(), is_beside))
+                limits.push_back(
+                    limit_at(reading.x, thinnest_state * std::max(length_of(problem), std::abs(reading.x))));
         }
     }
-    std::ranges::sort(nodes);
-    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-    std::vector<double> breaks;
-    for (const std::size_t node : mesh.breaks()) breaks.push_back(mesh[node]);
-    return Mesh(std::move(nodes), breaks);
+    return limits;
 }
 
-const EigenPair* first_complex(const std::vector<EigenPair>& pairs, std::size_t count, double unit, double slack) {
-    for (std::size_t i = 0; i < std::min(count, pairs.size()); ++i) {
-        if (std::abs(pairs[i].mu.imag()) > slack * std::max(std::abs(pairs[i].mu), unit)) return &pairs[i];
+/// An error counts for the eigenvalue by its size beside the envelope, not beside the function's largest value.
+void weigh_by_envelope(const Envelope& envelope, const Solution& function, LocalErrors& errors) {
+    const Mesh& mesh = function.mesh();
+    double size = 0;
+    double flattened_size = 0;
+    for (std::size_t i = 0; i < mesh.intervals(); ++i) {
+        const double here = largest_magnitude(function.series(i, 0));
+        size = std::max(size, here);
+        flattened_size = std::max(flattened_size, here / envelope(mesh.point(i, 0.5)));
     }
-    return nullptr;
+    for (std::size_t i = 0; i < mesh.intervals(); ++i) {
+        const double weight = std::max(1.0, size / (flattened_size * envelope(mesh.point(i, 0.5))));
+        errors.ratios[i] = std::min(errors.ratios[i] * weight, largest_error_ratio);
+    }
 }
 
-Outcome complex_spectrum(const Problem& problem, std::complex<double> mu) {
-    const int power = problem.shape().eigenvalue_power;
-    return {
-        Status::not_applicable,
-        fmt::format("the spectrum is complex: it holds {}{} = {:.6g} ± {:.6g}i. Only real spectra can be put in order",
-                    problem.shape().unknowns[0].name, power > 1 ? fmt::format("^{}", power) : "", mu.real(),
-                    std::abs(mu.imag()))};
-}
-
-class Search {
+class Search final : public Refinable {
 public:
     Search(Run& run, const EigenTask& task)
         : run_(&run),
           task_(&task),
           problem_(task.problem),
-          unit_(task.asymptotics.unit),
-          tolerance_(run.options->tolerance) {}
+          tolerance_(run.options->tolerance),
+          // All eigenfunctions and a Krylov basis are held at once.
+          max_intervals_(std::max<std::size_t>(run.max_intervals / (2 + task.count / 16), 16)),
+          planner_(run, tolerance_, max_intervals_) {}
 
-    EigenResult on_fixed_mesh() {
+    Eigenpairs on_fixed_mesh() {
         mesh_ = Mesh::uniform(*problem_, run_->options->intervals);
         look_lower();
-        result_.pairs = pairs_on(run_->methods.discretization(), mesh_);
-        if (result_.pairs.size() < task_->count) return too_few();
-        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, 1e-8))
-            return {complex_spectrum(*problem_, pair->mu)};
-        result_.estimates.assign(task_->count, not_a_number);
-        if (run_->options->estimate_error) compare_with_second(true);
-        result_.status = Status::solved;
-        return std::move(result_);
+        static_cast<Outcome&>(found_) = find_pairs();
+        if (found_.solved() && run_->options->estimate_error) compare_with_second(false);
+        return std::move(found_);
     }
 
-    EigenResult adaptively() {
-        const double waves = static_cast<double>(task_->count) /
-                             static_cast<double>(std::max<std::size_t>(1, problem_->state_count() / 2));
-        const double per_wave = run_->order.between_nodes > 5 ? 1.2 : 6;
-        plan(
-            [&](MeshPlanner& planner) {
-                return planner.first({}, {}, static_cast<std::size_t>(10 + per_wave * waves));
-            },
-            0);
+    Eigenpairs adaptively() {
+        if (Outcome outcome = planner_.check(*problem_); !outcome.solved()) return {std::move(outcome)};
+        mesh_ = first_mesh();
         look_lower();
-        for (int pass = 0;; ++pass) {
-            const bool is_last = pass >= 30 || mesh_.intervals() >= most_intervals() ||
-                                 (pass > 3 && run_->effort > 2e9 + 1e8 * static_cast<double>(task_->count));
-            if (std::optional<EigenResult> end = step(is_last)) return std::move(*end);
-        }
+        if (!lasting_limits_.empty()) mesh_ = planner_.fitted(*problem_, mesh_, lasting_limits_);
+        RefinementPolicy policy{tolerance_};
+        policy.retries_of_first_mesh = policy.retries;
+        policy.patience = policy.rounding_patience = 3;  // A mesh costs far more here than for one solution
+        policy.max_intervals = max_intervals_;
+        policy.most_effort = base_effort + effort_per_eigenvalue * static_cast<double>(task_->count);
+        conclude(refine(*run_, *this, mesh_, policy));
+        return std::move(found_);
     }
 
-private:
-    /// All eigenfunctions and a Krylov basis are held at once.
-    [[nodiscard]] std::size_t most_intervals() const {
-        return std::max<std::size_t>(run_->max_intervals / (2 + task_->count / 16), 16);
+    Trial solve_on(const Mesh& mesh, std::span<const Round> /*history*/) override {
+        mesh_ = mesh;
+        if (Outcome outcome = find_pairs(); !outcome.solved()) return {std::move(outcome)};
+        floor_ = found_.pairs[0].mu.real();
+        at_top_ = with_fixed_eigenvalue(*problem_, found_.pairs[task_->count - 1].mu.real());
+        for (std::size_t i = 0; i < task_->count; ++i) {
+            const Solution& function = found_.pairs[i].function;
+            PerQuantity allowed = eigenfunction_scales(*problem_, function);
+            for (double& value : allowed) value *= std::max(tolerance_, eigenfunction_floor);
+            LocalErrors errors = bvplab::local_errors(*run_, *problem_, function, allowed);
+            if (!task_->envelope.is_flat()) weigh_by_envelope(task_->envelope, function, errors);
+            i == 0 ? void(errors_ = std::move(errors)) : errors_.include(errors);
+        }
+        return {Outcome::success()};
+    }
+
+    [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
+
+    bool is_adequate() override { return !add_unresolved_wells() && !look_lower(); }
+
+    Errors estimate() override {
+        function_error_ = compare_with_second(true) + errors_.unseen * tolerance_;
+        const double error = std::ranges::max(found_.estimates);
+        if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved())
+            return {{std::move(real)}};
+        const bool has_gap = !check_zeros(*task_, found_.pairs).solved();
+        return {{Outcome::success()}, has_gap || std::isnan(error) ? 1 : std::max(error, function_error_)};
     }
 
     /// The planner sees the problem at the highest eigenvalue, where it oscillates most.
-    template <class Design>
-    void plan(const Design& design, double mu) {
-        const auto fixed = with_fixed_eigenvalue(*problem_, mu);
-        MeshPlanner planner(*run_, *fixed, tolerance_);
-        if (Outcome outcome = planner.check(); !outcome.solved()) throw PencilFailure{std::move(outcome)};
-        mesh_ = design(planner);
+    Mesh next_mesh(const MeshChange& change) override {
+        planner_.look_along(*at_top_, {}, mesh_);
+        planner_.add_limits(lasting_limits_);
+        return planner_.next(*at_top_, mesh_, errors_, change);
+    }
+
+private:
+    Mesh first_mesh() {
+        const double waves = static_cast<double>(task_->count) /
+                             static_cast<double>(std::max<std::size_t>(1, problem_->state_count() / 2));
+        const double per_wave = run_->traits().may_alias() ? per_wave_at_low_order : per_wave_at_high_order;
+        return planner_.first(*with_fixed_eigenvalue(*problem_, 0), {}, {},
+                              static_cast<std::size_t>(first_intervals + per_wave * waves));
     }
 
     std::vector<EigenPair> pairs_on(const Discretization& discretization, const Mesh& mesh) {
         run_->note([&] {
             return fmt::format("eigenvalues on {} intervals, {}", mesh.intervals(), discretization.description());
         });
-        Pencil pencil(*run_, discretization, *problem_, mesh, unit_);
+        Pencil pencil(*run_, discretization, *task_, mesh);
         std::vector<EigenPair> pairs = sweep_upward(pencil, floor_, task_->count);
-        normalize(*problem_, pairs, unit_);
+        normalize(*task_, pairs);
         return pairs;
     }
 
-    /// Whether there is an eigenvalue below the floor. If so, the floor and the mesh are moved to take it in.
+    Outcome find_pairs() {
+        found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
+        found_.intervals = mesh_.intervals();
+        found_.estimates.assign(task_->count, not_a_number);
+        if (found_.pairs.size() >= task_->count) return Outcome::success();
+        return {
+            Status::not_converged,
+            fmt::format("{} intervals give only {} eigenvalues, not {}. {}", mesh_.intervals(), found_.pairs.size(),
+                        task_->count, run_->has_fixed_mesh() ? "Use more intervals" : "The problem may have no more")};
+    }
+
+    /// Whether there is an eigenvalue below the floor. If so, the floor and the next meshes take it in.
     bool look_lower() {
+        const bool is_uniform = run_->has_fixed_mesh() || run_->traits().needs_uniform_mesh;
+        const std::vector<WidthLimit> limits =
+            is_uniform ? std::vector<WidthLimit>() : limits_for_bound_states(*problem_);
         Mesh mesh = mesh_;
-        const bool is_uniform = run_->has_fixed_mesh() || run_->methods.discretization().needs_uniform_mesh();
-        while (mesh.intervals() > 1000 + 2 * mesh.breaks().size())
-            mesh = is_uniform ? Mesh::uniform(*problem_, 1000) : coarsened(mesh);
-        if (!is_uniform) mesh = graded_at_mixed_conditions(*problem_, mesh);
-        Pencil pencil(*run_, run_->methods.discretization(), *problem_, mesh, unit_);
-        const double before = floor_;
-        for (int round = 0; round < 20; ++round) {
-            const std::optional<double> lower = search_downward(pencil, floor_, task_->asymptotics, mesh);
+        while (mesh.intervals() > scouting_intervals + 2 * mesh.breaks().size())
+            mesh = is_uniform ? Mesh::uniform(*problem_, scouting_intervals) : coarsened(mesh);
+        if (!limits.empty()) mesh = planner_.fitted(*problem_, mesh, limits);
+        Pencil pencil(*run_, run_->methods.discretization(), *task_, mesh);
+        double lowest = floor_;
+        for (int descent = 0; descent < most_descents; ++descent) {
+            const std::optional<double> lower = search_downward(pencil, lowest, task_->asymptotics, mesh);
             if (!lower) break;
             run_->note([&] { return fmt::format("there is an eigenvalue as low as {:.6g}", *lower); });
-            floor_ = *lower;
+            lowest = *lower;
         }
         // Far from normal, a pencil shows false eigenvalues, which the sweep from there has already refuted.
-        if (!(floor_ < before) || floor_ > lowest_tried_ - 1e-6 * std::abs(floor_)) {
-            floor_ = before;
-            return false;
-        }
-        lowest_tried_ = floor_;
-        if (!is_uniform) mesh_ = mesh;
+        if (!(lowest < floor_) || lowest > lowest_tried_ - same_eigenvalue * std::abs(lowest)) return false;
+        floor_ = lowest_tried_ = lowest;
+        lasting_limits_.insert(lasting_limits_.end(), limits.begin(), limits.end());
         return true;
-    }
-
-    EigenResult too_few() {
-        return {{Status::not_converged,
-                 fmt::format("{} intervals give only {} eigenvalues, not {}{}", mesh_.intervals(), result_.pairs.size(),
-                             task_->count,
-                             run_->has_fixed_mesh() ? ". Use more intervals" : ". The problem may have no more")}};
-    }
-
-    /// Sets the estimates, and returns the largest difference between the eigenfunctions.
-    double compare_with_second(bool keeps_mesh) {
-        const Discretization* companion = run_->methods.companion();
-        std::vector<EigenPair> other = companion != nullptr ? pairs_on(*companion, mesh_)
-                                                            : pairs_on(run_->methods.discretization(), mesh_.halved());
-        if (other.size() < task_->count) return infinity;
-        const double gain = std::exp2(run_->order.at_nodes) - 1;
-        const double factor = companion != nullptr ? 1 : keeps_mesh ? 1 + 1 / gain : std::max(1.0, 1.5 / gain);
-        if (companion == nullptr && !keeps_mesh) std::swap(other, result_.pairs);
-        result_.estimates = task_->differences(result_.pairs, other);
-        for (double& estimate : result_.estimates) estimate = std::max(factor * estimate, 50 * epsilon);
-        double largest = 0;
-        for (std::size_t i = 0; i < task_->count && !keeps_mesh; ++i) {
-            if (is_clustered(result_.pairs, i, unit_) || is_clustered(other, i, unit_)) continue;
-            largest =
-                std::max(largest, eigenfunction_difference(*problem_, result_.pairs[i].function, other[i].function));
-        }
-        return largest;
-    }
-
-    [[nodiscard]] LocalErrors combined_errors() const {
-        LocalErrors combined;
-        for (std::size_t i = 0; i < task_->count; ++i) {
-            PerQuantity allowed = eigenfunction_scales(*problem_, result_.pairs[i].function);
-            for (double& value : allowed) value *= std::max(tolerance_, 1e-12);
-            LocalErrors errors = local_errors(*run_, result_.pairs[i].function, allowed);
-            for (std::size_t j = 0; j < combined.ratios.size(); ++j)
-                errors.ratios[j] = std::max(errors.ratios[j], combined.ratios[j]);
-            combined = std::move(errors);
-        }
-        return combined;
     }
 
     /// A narrow well may hold states that the eigenfunctions so far know nothing of.
-    bool add_unresolved_wells(double top) {
-        if (run_->methods.discretization().needs_uniform_mesh()) return false;
-        const auto fixed = with_fixed_eigenvalue(*problem_, top);
-        std::vector<WidthLimit> limits =
-            survey(*fixed, {}, Mesh::uniform(*fixed, 900), std::min(run_->order.between_nodes, 6), 1e-3).limits;
-        std::erase_if(limits, [&](const WidthLimit& limit) { return !limit.is_oscillation; });
-        if (respects(mesh_, limits)) return false;
-        mesh_ = design_mesh(mesh_, std::vector<double>(mesh_.intervals(), 1), limits,
-                            breaks_of(*problem_, run_->features), most_intervals());
+    bool add_unresolved_wells() {
+        if (run_->traits().needs_uniform_mesh) return false;
+        std::vector<WidthLimit> wells;
+        limit_for_oscillations(find_layers(*at_top_, run_->analysis, {}, Mesh::uniform(*at_top_, well_samples)),
+                               {std::min(run_->traits().order.between_nodes, well_order), well_tolerance},
+                               length_of(*problem_), wells);
+        if (respects(mesh_, wells)) return false;
+        lasting_limits_.insert(lasting_limits_.end(), wells.begin(), wells.end());
         return true;
     }
 
-    std::optional<EigenResult> step(bool is_last) {
-        result_.pairs = pairs_on(run_->methods.discretization(), mesh_);
-        if (result_.pairs.size() < task_->count) {
-            if (is_last || ++shortfalls_ > 4) return too_few();
-            mesh_ = mesh_.halved();
-            return std::nullopt;
+    /// Sets the estimates, and returns the largest difference between the eigenfunctions. With `takes_finer`, the
+    /// pairs from a halved mesh replace those found.
+    double compare_with_second(bool takes_finer) {
+        const bool has_companion = run_->traits().estimates_own_error;
+        std::vector<EigenPair> other = has_companion ? pairs_on(run_->methods.companion(), mesh_)
+                                                     : pairs_on(run_->methods.discretization(), mesh_.halved());
+        if (other.size() < task_->count) return infinity;
+        const int order = run_->traits().order.at_nodes;
+        const double factor = has_companion ? 1
+                              : takes_finer ? cautious_error_factor(order)
+                                            : coarser_error_factor(order);
+        if (!has_companion && takes_finer) {
+            std::swap(other, found_.pairs);
+            found_.intervals = found_.pairs[0].function.mesh().intervals();
         }
-        floor_ = result_.pairs[0].mu.real();
-        const Solution coarse = result_.pairs[0].function;
-        const double top = result_.pairs[task_->count - 1].mu.real();
-        const LocalErrors errors = combined_errors();
-        idle_ = errors.worst() < 0.7 * least_worst_ ? 0 : idle_ + 1;
-        least_worst_ = std::min(least_worst_, errors.worst());
-        double least_factor = checks_ > 0 || idle_ > 0 ? 1 : 0.5;
-        if (errors.worst() <= target_ * (errors.is_own ? 1 : 3) || idle_ > 2 || is_last) {
-            if (!is_last && (add_unresolved_wells(top) || look_lower())) return std::nullopt;
-            const double excess = check();
-            if (std::optional<EigenResult> end = conclude(excess, is_last)) return end;
-            target_ = std::min(target_, errors.worst() / std::clamp(excess, 2.0, 1e4) * (errors.is_own ? 1 : 2.5));
-            least_factor = ++checks_ > 1 ? 1.5 : 1;
-        }
-        plan(
-            [&](MeshPlanner& planner) {
-                return planner.next(coarse, errors, std::max(target_, 1e-30), {least_factor, 8});
-            },
-            top);
-        return std::nullopt;
+        found_.estimates = task_->differences(found_.pairs, other);
+        for (double& estimate : found_.estimates) estimate = std::max(factor * estimate, eigenvalue_floor);
+        return takes_finer ? task_->function_difference(found_.pairs, other) : 0;
     }
 
-    /// How many times the errors exceed the tolerance.
-    double check() {
-        result_.estimates.assign(task_->count, infinity);
-        function_error_ = compare_with_second(false);
-        const double excess = std::max(std::ranges::max(result_.estimates), function_error_) / tolerance_;
-        run_->note([&] { return fmt::format("the errors are about {:.1e} times the tolerance", excess); });
-        stalls_ = excess < 0.5 * least_excess_ ? 0 : stalls_ + 1;
-        least_excess_ = std::min(least_excess_, excess);
-        return excess;
-    }
-
-    std::optional<EigenResult> conclude(double excess, bool is_last) {
-        const double error = std::ranges::max(result_.estimates);
-        const bool gives_up = is_last || stalls_ > 1;
-        if (const EigenPair* pair = first_complex(result_.pairs, task_->count, unit_, std::max(10 * error, 1e-9));
-            pair != nullptr && error < 1e-2) {
-            return EigenResult{complex_spectrum(*problem_, pair->mu)};
+    void conclude(Ending ending) {
+        Outcome& outcome = found_;
+        if (ending.action == Action::stop_failed) {
+            outcome = std::move(ending.failure);
+        } else if (!(std::ranges::max(found_.estimates) <= tolerance_)) {
+            outcome = eigenvalue_shortfall(found_, tolerance_);
+        } else {
+            outcome = Outcome::success();
+            if (function_error_ > tolerance_)
+                outcome.message = fmt::format(
+                    "the eigenvalues meet the tolerance, but the eigenfunctions reach only {:.1e}", function_error_);
         }
-        const std::size_t misplaced = tolerance_ > 1e-3 ? 0 : with_too_many_zeros(*problem_, result_.pairs, unit_);
-        if (misplaced > 0 && gives_up) {
-            return EigenResult{
-                {Status::not_converged,
-                 fmt::format("eigenfunction {} has too many zeros, so a lower eigenvalue was missed", misplaced)}};
-        }
-        if (misplaced > 0 || (excess > 1 && !gives_up)) return std::nullopt;
-        result_.status = error <= tolerance_ ? Status::solved : Status::tolerance_not_met;
-        if (result_.solved() && excess > 1)
-            result_.message = fmt::format(
-                "the eigenvalues meet the tolerance, but the eigenfunctions reach only {:.1e}", function_error_);
-        if (result_.solved()) return std::move(result_);
-        result_.message = fmt::format(
-            "the tolerance {:g} was not met: on {} intervals eigenvalue {} reaches an accuracy of {:.1e}. Ask for "
-            "less, "
-            "or use a method of higher order",
-            tolerance_, mesh_.intervals(),
-            1 + (std::ranges::max_element(result_.estimates) - result_.estimates.begin()), error);
-        return std::move(result_);
     }
 
     Run* run_;
     const EigenTask* task_;
     const Problem* problem_;
-    double unit_, tolerance_;
+    double tolerance_;
+    std::size_t max_intervals_;
+    MeshPlanner planner_;
+    std::vector<WidthLimit> lasting_limits_;
     Mesh mesh_;
-    EigenResult result_;
-    double floor_ = 0;  ///< No eigenvalue is known to lie below it.
+    Eigenpairs found_;
+    LocalErrors errors_;
+    std::unique_ptr<Problem> at_top_;  ///< The problem at the highest eigenvalue asked for.
+    double floor_ = 0;                 ///< No eigenvalue is known to lie below it.
     double lowest_tried_ = infinity;
-    double target_ = 1, least_worst_ = infinity, least_excess_ = infinity, function_error_ = 0;
-    int idle_ = 0, checks_ = 0, stalls_ = 0, shortfalls_ = 0;
+    double function_error_ = 0;
 };
 
 }  // namespace
 
-EigenResult search_adaptively(Run& run, const EigenTask& task) { return Search(run, task).adaptively(); }
-EigenResult search_on_fixed_mesh(Run& run, const EigenTask& task) { return Search(run, task).on_fixed_mesh(); }
+Eigenpairs search_adaptively(Run& run, const EigenTask& task) { return Search(run, task).adaptively(); }
+Eigenpairs search_on_fixed_mesh(Run& run, const EigenTask& task) { return Search(run, task).on_fixed_mesh(); }
+
+Outcome eigenvalue_shortfall(const Eigenpairs& found, double tolerance) {
+    const auto worst = std::ranges::max_element(found.estimates);
+    return {Status::tolerance_not_met,
+            fmt::format("the tolerance {:g} was not met: on {} intervals eigenvalue {} reaches an accuracy of {:.1e}. "
+                        "Ask for less, or use a method of higher order",
+                        tolerance, found.intervals, 1 + (worst - found.estimates.begin()), *worst)};
+}
 
 }  // namespace bvplab

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "eigen/form.hpp"
 #include "eigen/pencil.hpp"
 
 #include <optional>
@@ -14,7 +13,7 @@ std::vector<EigenPair> sweep_upward(Pencil& pencil, double floor, std::size_t co
 /// The lowest eigenvalue that the mesh shows well below `lowest`, if it shows any.
 std::optional<double> search_downward(Pencil& pencil, double lowest, const Asymptotics& asymptotics, const Mesh& mesh);
 
-/// Newton's method on T(mu) u = 0 from a good approximation, for a pencil that need not be affine.
-EigenPair refine(Pencil& pencil, const EigenPair& start);
+/// Newton's method on T(mu) u = 0 from a good approximation, for a pencil that need not be affine. Returns mu.
+double polish(Pencil& pencil, const EigenPair& start);
 
 }  // namespace bvplab

@@ -15,12 +15,33 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+/// A vector that keeps less than this share of its length outside the basis is in it, up to Arnoldi's errors.
+constexpr double in_the_basis = 1e-7;
+/// A Krylov space that grows by less than this is invariant.
+constexpr double invariant = 1e-10;
+constexpr double arnoldi_tolerance = 1e-13;
+constexpr Index most_restarts = 6;
+/// Vectors beyond twice those wanted, which speed up the last of them.
+constexpr Index spare_vectors = 12;
+/// An eigenvalue of the inverted operator this far below the largest is the rounding of an infinite one.
+constexpr double infinite_eigenvalue = 1e-7;
+constexpr Index most_extensions = 12;
+/// Plain Arnoldi steps: enough to place the nearest missing eigenvalue to within the margin, and enough to find one
+/// that stands out, with the given residual.
+constexpr Index steps_for_missing = 20;
+constexpr double missing_margin = 0.1;
+constexpr Index steps_for_prominent = 12;
+constexpr double prominent_residual = 1e-3;
+/// Far eigenvalues lose as many digits as they are further than the nearest.
+constexpr double greatest_spread = 500;
+
 /// The pencil's operator in scaled coordinates, with a norm near 1, on the complement of `basis`.
 class Operator {
 public:
     using Scalar = double;
 
-    explicit Operator(Pencil& pencil) : pencil_(&pencil), scales_(VectorXd::Ones(rows())), work_(rows()) {
+    explicit Operator(Pencil& pencil)
+        : pencil_(&pencil), scales_(VectorXd::Map(pencil.envelope().data(), rows())), work_(rows()) {
         basis.resize(rows(), 0);
         VectorXd v = random_vector();
         VectorXd y(rows());
@@ -67,7 +88,7 @@ public:
         const double size = v.norm();
         deflate(v);
         deflate(v);
-        if (!(v.norm() > 1e-7 * size)) return;
+        if (!(v.norm() > in_the_basis * size)) return;
         MatrixXd wider(rows(), basis.cols() + 1);
         wider.leftCols(basis.cols()) = basis;
         wider.rightCols(1) = v.normalized();
@@ -118,7 +139,7 @@ Dominant dominant(Operator& op, Index steps) {
             op.deflate(v.col(j + 1));
         }
         h(j + 1, j) = v.col(j + 1).norm();
-        if (h(j + 1, j) <= 1e-10 * size) steps = j + 1;
+        if (h(j + 1, j) <= invariant * size) steps = j + 1;
         v.col(j + 1).normalize();
     }
     const Eigen::EigenSolver<MatrixXd> ritz(h.topLeftCorner(steps, steps));
@@ -136,10 +157,10 @@ Dominant dominant(Operator& op, Index steps) {
 void extend_basis(Operator& op, Index count) {
     const VectorXd start = op.fresh_start();
     if (start.isZero(0)) return;
-    Spectra::GenEigsSolver<Operator> solver(op, count, 2 * count + 12);
+    Spectra::GenEigsSolver<Operator> solver(op, count, 2 * count + spare_vectors);
     try {
         solver.init(start.normalized().eval().data());
-        solver.compute(Spectra::SortRule::LargestMagn, 6, 1e-13);
+        solver.compute(Spectra::SortRule::LargestMagn, most_restarts, arnoldi_tolerance);
     } catch (const std::logic_error&) {
         throw_breakdown();
     } catch (const std::runtime_error&) {
@@ -148,7 +169,7 @@ void extend_basis(Operator& op, Index count) {
     const Eigen::VectorXcd values = solver.eigenvalues();
     const Eigen::MatrixXcd vectors = solver.eigenvectors();
     for (Index i = 0; i < values.size(); ++i) {
-        if (std::abs(values[i]) < 1e-6 * std::abs(values[0])) continue;
+        if (std::abs(values[i]) < 10 * infinite_eigenvalue * std::abs(values[0])) continue;
         op.add_to_basis(vectors.col(i).real());
         if (values[i].imag() != 0) op.add_to_basis(vectors.col(i).imag());
     }
@@ -166,7 +187,7 @@ double extract(Operator& op, double shift, Window& window) {
     const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff();
     for (Index j = 0; j < image.cols(); ++j) {
         const std::complex<double> value = ritz.eigenvalues()[j];
-        if (std::abs(value) > 1e-7 * largest)
+        if (std::abs(value) > infinite_eigenvalue * largest)
             window.found.push_back({shift + op.factor / value, op.unscaled(image * ritz.pseudoEigenvectors().col(j))});
     }
     return op.factor / largest;
@@ -180,30 +201,32 @@ Window window_at_shift(Pencil& pencil, std::size_t count) {
     const auto wanted = static_cast<Index>(count);
     double nearest = infinity;
     double missing = infinity;  // The distance of the nearest eigenvalue that the basis lacks.
-    if (op.rows() <= 4 * wanted + 24) {
+    if (op.rows() <= 2 * (2 * wanted + spare_vectors)) {
         op.basis.setIdentity(op.rows(), op.rows());
         nearest = extract(op, pencil.shift(), window);
     } else {
-        for (Index round = 0; round < 12 && op.basis.cols() + 2 * wanted + 24 < op.rows(); ++round) {
+        for (Index round = 0; round < most_extensions && op.basis.cols() + 2 * (wanted + spare_vectors) < op.rows();
+             ++round) {
             const Index before = op.basis.cols();
             extend_basis(op, wanted);
-            missing = op.factor / std::abs(dominant(op, 20).value);
+            missing = op.factor / std::abs(dominant(op, steps_for_missing).value);
             nearest = extract(op, pencil.shift(), window);
-            const auto is_beyond = [&](const Candidate& c) { return std::abs(c.mu - pencil.shift()) > 1.05 * missing; };
+            const auto is_beyond = [&](const Candidate& c) {
+                return std::abs(c.mu - pencil.shift()) > (1 + missing_margin / 2) * missing;
+            };
             if (op.basis.cols() == before ||
                 2 * std::ranges::count_if(window.found, is_beyond) < std::ssize(window.found))
                 break;
         }
     }
-    // Far eigenvalues lose as many digits as they are further than the nearest.
-    window.radius = std::min(0.9 * missing, 500 * nearest);
+    window.radius = std::min((1 - missing_margin) * missing, greatest_spread * nearest);
     return window;
 }
 
 std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil) {
     Operator op(pencil);
-    const Dominant found = dominant(op, std::min<Index>(12, op.rows()));
-    if (found.value == 0.0 || !(found.relative_residual < 1e-3)) return std::nullopt;
+    const Dominant found = dominant(op, std::min(steps_for_prominent, op.rows()));
+    if (found.value == 0.0 || !(found.relative_residual < prominent_residual)) return std::nullopt;
     return pencil.shift() + op.factor / found.value;
 }
 

@@ -67,7 +67,7 @@ void print_json(const Answer& answer) {
     head.update({{"error", answer.error ? answer.error->largest : NAN},
                  {"error_source", answer.error ? Json(answer.error_source) : Json()},
                  {"conditioning", result.conditioning},
-                 {"iterations", result.work.iterations},
+                 {"iterations", (result.work - result.checking.work).iterations},
                  {"unknowns", Json::object()}});
     for (std::size_t i = 0; result.solved() && i < problem.unknown_count(); ++i) {
         head["unknowns"][problem.shape().unknowns[i].name] = result.solution.unknowns()[i];
@@ -88,7 +88,8 @@ void print_summary(const Answer& answer, bool has_chosen_points) {
     const Result& result = answer.result;
     const std::size_t intervals = result.solution.mesh().intervals();
     std::vector<Words> rows = heading_rows(*answer.source, *answer.problem, result.method);
-    rows.push_back({"solved", fmt::format("{} intervals, {} iterations, {}", intervals, result.work.iterations,
+    rows.push_back({"solved", fmt::format("{} intervals, {} iterations, {}", intervals,
+                                          (result.work - result.checking.work).iterations,
                                           reports::duration_text(answer.seconds))});
     rows.push_back({"error estimate",
                     std::isnan(result.error_estimate) ? "unknown" : fmt::format("{:.1e}", result.error_estimate)});

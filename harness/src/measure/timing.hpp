@@ -10,7 +10,8 @@ struct Timing {
 };
 
 /// Times `action` with Google Benchmark, in repetitions of at least a millisecond. One call took `first_seconds`.
-Timing time_with_benchmark(const std::function<void()>& action, double first_seconds);
+/// `action` returns the seconds that it spent on something else, which are left out.
+Timing time_with_benchmark(const std::function<double()>& action, double first_seconds);
 
 /// Reads what Google Benchmark wants to know of the machine, so that each worker need not.
 void prepare_timing();

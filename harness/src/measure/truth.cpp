@@ -116,7 +116,7 @@ double Truth::constant_error(const Solution& solution) const {
     for (const auto& [index, value] : known) {
         const double other = size_of(solution, 0, 0);
         const double scale = std::abs(value) > 1e-13 * other || other == 0 ? std::abs(value) : other;
-        largest = std::max(largest, std::abs(solution.unknowns()[index] - value) / (scale > 0 ? scale : 1));
+        largest = worse(largest, std::abs(solution.unknowns()[index] - value) / (scale > 0 ? scale : 1));
     }
     return largest;
 }
@@ -125,8 +125,8 @@ double Truth::reference_error(const Solution& solution) const {
     double largest = constant_error(solution);
     for (const bvplab::ReferenceValue& known : notes_of(*problem_)->reference_values) {
         const double scale = std::max(std::abs(known.value), size_of(solution, known.function, known.derivative));
-        largest = std::max(largest, std::abs(solution(known.x, known.function, known.derivative) - known.value) /
-                                        (scale > 0 ? scale : 1));
+        largest = worse(largest, std::abs(solution(known.x, known.function, known.derivative) - known.value) /
+                                     (scale > 0 ? scale : 1));
     }
     return largest;
 }
@@ -148,7 +148,7 @@ std::vector<double> Truth::error_at(const Solution& solution, std::span<const do
         for (std::size_t i = 0; i < x.size(); ++i) {
             // A closed form such as sin(x) / x has no value at its singular end.
             if (std::isfinite(values[i]))
-                errors[i] = std::max(errors[i], std::abs(solution(x[i], function) - values[i]) / scale);
+                errors[i] = worse(errors[i], std::abs(solution(x[i], function) - values[i]) / scale);
         }
     }
     return errors;

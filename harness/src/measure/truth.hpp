@@ -3,10 +3,14 @@
 #include <bvplab/eigenvalues.hpp>
 #include <bvplab/registry.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
 namespace harness {
+
+/// The larger of two errors. A value that is not a number is as wrong as can be, so that counts as infinite.
+inline double worse(double so_far, double error) { return std::isnan(error) ? HUGE_VAL : std::max(so_far, error); }
 
 /// Errors of the functions and unknowns, each relative to its own largest magnitude.
 struct TrueError {

@@ -34,12 +34,8 @@ public:
                          "eigenvalues", "max_intervals", "timeout",   "memory",     "require_orders"};
         document_.allow_only(document_.root(), keys);
         for (const std::string& key : keys) {
-            if (const toml::node* misplaced = document_.root()["parameters"][key].node()) {
-                throw document_.error(
-                    *misplaced,
-                    fmt::format("{0} stands below [parameters], which makes it part of that table. Move {0} above it.",
-                                key));
-            }
+            if (const toml::node* value = document_.root()["parameters"][key].node())
+                throw document_.misplaced(*value, key, "parameters");
         }
         if (document_.root().empty())
             throw document_.error(document_.root(), "the study file is empty. For the default study, name no file.");

@@ -1,7 +1,6 @@
 #include "study/runner.hpp"
 
 #include "commands/solving.hpp"
-#include "measure/counting_problem.hpp"
 #include "measure/curves.hpp"
 #include "measure/timing.hpp"
 
@@ -57,12 +56,12 @@ Json error_profile(const Truth& truth, const bvplab::Solution& solution) {
     return profile;
 }
 
-Json work_fields(const bvplab::Work& work, const CountingProblem& counted) {
+Json work_fields(const bvplab::Work& work) {
     return {{"iterations", work.iterations},
             {"factorizations", work.factorizations},
             {"meshes", work.meshes},
-            {"evaluations", counted.evaluations},
-            {"jacobian_evaluations", counted.jacobians}};
+            {"evaluations", work.evaluations},
+            {"jacobian_evaluations", work.jacobian_evaluations}};
 }
 
 }  // namespace
@@ -108,8 +107,10 @@ bool Runner::is_another_solution(const bvplab::Solution& solution, double error,
 
 Json Runner::spectrum_fields(const bvplab::Spectrum& spectrum) {
     double error = NAN;
-    for (std::size_t i = 0; i < spectrum.eigenvalues.size(); ++i)
-        error = std::fmax(error, true_spectrum().error(i, spectrum.eigenvalues[i]));
+    for (std::size_t i = 0; i < spectrum.eigenvalues.size(); ++i) {
+        if (!std::isnan(true_spectrum().values[i]))
+            error = worse(std::isnan(error) ? 0 : error, true_spectrum().error(i, spectrum.eigenvalues[i]));
+    }
     return {{"intervals", spectrum.intervals},
             {"error", error},
             {"error_source", true_spectrum().source.empty() ? Json() : Json(true_spectrum().source)},
@@ -131,7 +132,8 @@ Json Runner::measure(const PlannedRun& run, const std::function<void()>& hush) {
         .estimate_error = false,
         .registry = registry_};
     const std::size_t count = plan_->request.eigenvalues;
-    const CountingProblem counted(*problem_);
+    bvplab::SolveOptions counting = options;
+    counting.count_evaluations = true;
     Json fields;
     const std::clock_t start = std::clock();
     double seconds = 0;
@@ -140,16 +142,16 @@ Json Runner::measure(const PlannedRun& run, const std::function<void()>& hush) {
         fields = {{"status", status_word(result)}, {"message", result.message}};
         if (run.nonlinear.empty() && !result.method.nonlinear.empty()) fields["nonlinear"] = result.method.nonlinear;
         if (run.linear.empty() && !result.method.linear.empty()) fields["linear"] = result.method.linear;
-        if (result.solved()) fields.update(work_fields(result.work, counted));
+        if (result.solved()) fields.update(work_fields(result.work - result.checking.work));
         return result.solved();
     };
     try {
         if (subject_->is_eigenproblem) {
-            const bvplab::Spectrum spectrum = eigenvalues(counted, count, options);
+            const bvplab::Spectrum spectrum = eigenvalues(*problem_, count, counting);
             if (!note(spectrum)) return fields;
             fields.update(spectrum_fields(spectrum));
         } else {
-            const bvplab::Result result = solve(counted, options);
+            const bvplab::Result result = solve(*problem_, counting);
             if (!note(result)) return fields;
             fields.update(solution_fields(run, result));
             if (run.intervals == 0 &&
@@ -168,7 +170,8 @@ Json Runner::measure(const PlannedRun& run, const std::function<void()>& hush) {
     hush();
     const Timing timing = time_with_benchmark(
         [&] {
-            subject_->is_eigenproblem ? void(eigenvalues(*problem_, count, options)) : void(solve(*problem_, options));
+            return subject_->is_eigenproblem ? eigenvalues(*problem_, count, options).checking.seconds
+                                             : solve(*problem_, options).checking.seconds;
         },
         seconds);
     fields.update({{"seconds", rounded(timing.seconds, 4)}, {"seconds_spread", rounded(timing.spread, 2)}});

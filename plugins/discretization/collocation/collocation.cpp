@@ -31,7 +31,6 @@ public:
     void configure(const bvplab::Problem& problem, double tolerance) override {
         if (k_ == 0) k_ = scheme_ == Scheme::lobatto ? 3 : stages_for(tolerance, problem.function_count());
         has_lower_companion_ = scheme_ == Scheme::gauss && tolerance > 0 && k_ >= 4;
-        if (tolerance > 0) degenerate_ = degenerate_ends(problem);
         orders_.clear();
         for (const bvplab::Function& function : problem.shape().functions) orders_.push_back(function.order);
     }
@@ -58,7 +57,7 @@ public:
     [[nodiscard]] std::unique_ptr<bvplab::DiscreteSystem> discretize(const bvplab::Problem& problem,
                                                                      const bvplab::Mesh& mesh,
                                                                      const bvplab::Hints& hints) const override {
-        return make_system(problem, mesh, scheme_, k_, degenerate_, hints.scales);
+        return make_system(problem, mesh, scheme_, k_, hints);
     }
 
     /// At high orders the cheaper neighbour costs few extra intervals. At low orders it would cost many.
@@ -79,7 +78,6 @@ private:
     Scheme scheme_;
     std::size_t k_;
     bool has_lower_companion_ = false;
-    DegenerateEnds degenerate_{};
     std::vector<std::size_t> orders_;
 };
 

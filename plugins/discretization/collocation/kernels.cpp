@@ -58,10 +58,11 @@ template <class Sizes>
 HWY_INLINE void assemble(const Layout& layout, const Block<Sizes>& b, const double* jacobian,
                          std::size_t entry_stride) {
     const auto a = b.matrix();
+    const Vector diagonal = get(layout.diagonals, b.first_interval / lanes);
     a.clear();
     for (std::size_t function = 0; function < b.functions; ++function) {
         for (std::size_t row = function * b.k; row < (function + 1) * b.k; ++row)
-            a.set(row, row, all(layout.row_weights[function]));
+            a.set(row, row, diagonal * all(layout.row_weights[function]));
     }
     for (std::size_t entry = 0; entry < layout.coupling_count; ++entry) {
         const Coupling coupling = layout.couplings[entry];

@@ -39,6 +39,7 @@ struct Layout {
     const double* row_weights = nullptr;  ///< Per function, for pivots that do not depend on units.
     std::size_t band = 0;                 ///< How far W's entries lie from its diagonal.
     const double* widths = nullptr;       ///< [block]
+    const double* diagonals = nullptr;    ///< [block]: what stands for the identity in W.
     double* factors = nullptr;            ///< [block][stage row][W's LU | W^-1 V | pivot]
     double* scratch = nullptr;            ///< scratch_vectors() vectors.
 

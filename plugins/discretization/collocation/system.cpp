@@ -21,16 +21,14 @@ using bvplab::Solution;
 template <class Type>
 using Few = boost::container::small_vector<Type, 16>;
 
-std::vector<std::size_t> condition_nodes(const Problem& problem, const Mesh& mesh) {
-    std::vector<std::size_t> nodes(problem.shape().condition_points.size());
-    std::ranges::transform(problem.shape().condition_points, nodes.begin(), [&](double x) { return mesh.node_at(x); });
-    return nodes;
-}
+/// At a degenerate point the states at one node do not fix the stage values beside it, so W is singular although the
+/// whole system is not. This is added to its diagonal there. The residual is exact, so iterating removes the error.
+/// It is about the root of epsilon, which balances that error against the rounding that a near singular W magnifies.
+constexpr double degenerate_shift = 1e-7;
 
 class System final : public bvplab::DiscreteSystem {
 public:
-    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, DegenerateEnds degenerate,
-           std::span<const double> scales)
+    System(const Problem& problem, const Mesh& mesh, Scheme scheme, std::size_t k, const bvplab::Hints& hints)
         : original_(&problem),
           first_order_(scheme == Scheme::lobatto ? first_order_form(problem) : nullptr),
           problem_(first_order_ ? first_order_.get() : &problem),
@@ -38,11 +36,13 @@ public:
           kernels_(choose_kernels(k, problem_->function_count(), problem.state_count(), problem.unknown_count())),
           blocks_((mesh.intervals() + kernels_.lanes - 1) / kernels_.lanes),
           blocks_per_batch_(std::min(blocks_, std::max<std::size_t>(1, 128 / (k * kernels_.lanes)))),
-          matrix_(mesh.intervals(), problem.state_count(), problem.unknown_count(), condition_nodes(problem, mesh)),
+          matrix_(mesh.intervals(), problem.state_count(), problem.unknown_count(),
+                  mesh.nodes_at(problem.shape().condition_points)),
           evaluator_(problem_->evaluator()) {
-        describe(Tableau::of(scheme, k), scales);
+        describe(Tableau::of(scheme, k), hints.scales);
         allocate();
-        place_points(degenerate);
+        place_points();
+        shift_diagonals(hints.degenerate_points);
         const std::size_t n = layout_.states;
         for (std::size_t i = 0; i < mesh.intervals(); ++i) {
             for (std::size_t state = 0; state < n; ++state)
@@ -162,8 +162,9 @@ private:
     void allocate() {
         const std::size_t lanes = kernels_.lanes;
         const std::size_t batch = blocks_per_batch_ * points_per_block();
-        const std::array<std::pair<double**, std::size_t>, 8> arrays{{
+        const std::array<std::pair<double**, std::size_t>, 9> arrays{{
             {&widths_, blocks_ * lanes},
+            {&diagonals_, blocks_ * lanes},
             {&layout_.scratch, layout_.scratch_vectors() * lanes},
             {&z_, layout_.states * batch},
             {&f_, layout_.functions * batch},
@@ -181,10 +182,20 @@ private:
             next = *array + count;
         }
         layout_.widths = widths_;
+        layout_.diagonals = diagonals_;
+    }
+
+    void shift_diagonals(std::span<const double> degenerate_points) {
+        std::fill_n(diagonals_, blocks_ * kernels_.lanes, 1.0);
+        for (const double x : degenerate_points) {
+            const std::size_t interval = mesh_.interval_at(x);
+            diagonals_[interval] = 1 + degenerate_shift;
+            if (interval > 0 && mesh_[interval] == x) diagonals_[interval - 1] = 1 + degenerate_shift;
+        }
     }
 
     /// The points pass through the array of the factors, which is free until the first linearization.
-    void place_points(DegenerateEnds degenerate) {
+    void place_points() {
         const std::size_t lanes = kernels_.lanes;
         const std::size_t k = layout_.tableau->k;
         const double* nodes = mesh_.nodes().data();
@@ -196,12 +207,6 @@ private:
                 const double h = widths_[block * lanes + lane] = nodes[i + 1 - turn] - nodes[i + turn];
                 double* const x = layout_.factors + block * k * lanes + lane;
                 for (std::size_t j = 0; j < k; ++j) x[j * lanes] = nodes[i + turn] + t[j] * h;
-                // At a degenerate end, moving the points a little makes W regular. That is harmless only in an
-                // interval as tiny as adaptation puts there.
-                if ((i == 0 || i == last()) && degenerate.at(turn) &&
-                    std::abs(h) < 1e-8 * (nodes[last() + 1] - nodes[0])) {
-                    for (std::size_t j = 0; j < k; ++j) x[j * lanes] += 1e-4 * h * (1 - t[j]);
-                }
                 if (!first_order_) continue;
                 x[turn * (k - 1) * lanes] = mesh_.point(i, 0);
                 x[(1 - turn) * (k - 1) * lanes] = mesh_.point(i, 1);
@@ -285,15 +290,14 @@ private:
     Few<Coupling> couplings_;
     Layout layout_;
     std::unique_ptr<double[]> storage_;  // Not to be initialized
-    double *widths_{}, *z_{}, *f_{}, *jacobian_{}, *condition_values_{}, *reduced_{};
+    double *widths_{}, *diagonals_{}, *z_{}, *f_{}, *jacobian_{}, *condition_values_{}, *reduced_{};
 };
 
 }  // namespace
 
 std::unique_ptr<bvplab::DiscreteSystem> make_system(const Problem& problem, const Mesh& mesh, Scheme scheme,
-                                                    std::size_t k, DegenerateEnds degenerate,
-                                                    std::span<const double> scales) {
-    return std::make_unique<System>(problem, mesh, scheme, k, degenerate, scales);
+                                                    std::size_t k, const bvplab::Hints& hints) {
+    return std::make_unique<System>(problem, mesh, scheme, k, hints);
 }
 
 }  // namespace collocation

@@ -17,12 +17,6 @@ std::vector<double> midpoints(const Mesh& mesh) {
     return x;
 }
 
-std::vector<std::size_t> condition_nodes(const Problem& problem, const Mesh& mesh) {
-    std::vector<std::size_t> nodes;
-    for (const double x : problem.shape().condition_points) nodes.push_back(mesh.node_at(x));
-    return nodes;
-}
-
 class Box final : public bvplab::DiscreteSystem {
 public:
     Box(const Problem& problem, const Mesh& mesh)
@@ -31,7 +25,7 @@ public:
           n_(problem.state_count()),
           first_constant_((mesh.intervals() + 1) * n_),
           samples_(problem, midpoints(mesh)),
-          matrix_(mesh.intervals(), n_, problem.unknown_count(), condition_nodes(problem, mesh)),
+          matrix_(mesh.intervals(), n_, problem.unknown_count(), mesh.nodes_at(problem.shape().condition_points)),
           condition_values_(matrix_.condition_width()) {}
 
     [[nodiscard]] std::size_t size() const override { return matrix_.size(); }

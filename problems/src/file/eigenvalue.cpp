@@ -1,5 +1,7 @@
 #include "file/model.hpp"
 
+#include <bvplab/internal/eigenproblem.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,32 +9,27 @@
 namespace bvplab {
 namespace {
 
-/// Why a residual does not belong in an eigenproblem, or nullptr.
-const char* fault_of(Graph& graph, NodeId residual) {
-    const auto with = [&](bool zero_functions) {
-        return graph.substitute(std::array{residual}, [&](NodeId leaf) {
-            if (graph[leaf].op == Op::unknown) return graph.constant(0.7);
-            return zero_functions && leaf != Graph::variable ? Graph::zero : leaf;
-        })[0];
-    };
-    if (graph[with(false)].degree == Degree::nonlinear) return "is not linear in the functions";
-    return with(true) != Graph::zero ? "is not homogeneous: zero does not meet it" : nullptr;
-}
-
-void require_linear_and_homogeneous(const Source& source, Model& model) {
-    const char* advice =
-        "An eigenproblem is linear and homogeneous; for any other, list the eigenvalue under [unknowns] and use solve.";
-    for (std::size_t i = 0; i < model.residuals.size(); ++i) {
-        if (const char* fault = fault_of(model.graph, model.residuals[i]))
-            throw source.equations[i].marked_error(fmt::format("this equation {}. {}", fault, advice));
-    }
-    for (std::size_t i = 0; i < model.g.size(); ++i) {
-        if (const char* fault = fault_of(model.graph, model.g[i]))
-            throw InputError(fmt::format("{}: condition {} {}. {}", model.condition_places[i], i + 1, fault, advice));
-    }
+/// The first equation that holds the highest derivative of a function.
+std::size_t equation_for(Model& model, std::size_t function) {
+    const NodeId highest = model.graph.leaf(Op::state, function, model.shape.functions[function].order);
+    std::size_t equation = 0;
+    while (equation + 1 < model.residuals.size() &&
+           !std::ranges::binary_search(model.graph.reachable(std::array{model.residuals[equation]}), highest))
+        ++equation;
+    return equation;
 }
 
 }  // namespace
+
+std::unique_ptr<Problem> compile_eigenproblem(const Source& source, Model model) {
+    std::unique_ptr<Problem> problem = compile(model);
+    const std::optional<FormFault> fault = find_form_fault(*problem);
+    if (!fault) return problem;
+    if (!fault->is_in_condition)
+        throw source.equations[equation_for(model, fault->index)].marked_error("this equation " + fault->text);
+    throw InputError(
+        fmt::format("{}: condition {} {}", model.condition_places[fault->index], fault->index + 1, fault->text));
+}
 
 void read_eigenvalue(const Source& source, Model& model) {
     constexpr int highest_power = 8;
@@ -87,7 +84,6 @@ void read_eigenvalue(const Source& source, Model& model) {
             "an eigenproblem must be linear: only the variable may stand under abs, "
             "sign, min, max or the comparison of an if.");
     }
-    require_linear_and_homogeneous(source, model);
     const std::vector<NodeId> constant_terms = at_zero(all);
     for (std::size_t i = 0; i < all.size(); ++i) {
         NodeId& node = i < model.f.size() ? model.f[i] : model.g[i - model.f.size()];

@@ -50,5 +50,7 @@ Substituted substitute_solution(Model& model, std::span<const NodeId> functions,
 std::optional<std::string> check_exact(Model model);
 
 std::unique_ptr<Problem> compile(Model model);
+/// The same, but throws InputError unless the equations and conditions have the form of an eigenproblem.
+std::unique_ptr<Problem> compile_eigenproblem(const Source& source, Model model);
 
 }  // namespace bvplab

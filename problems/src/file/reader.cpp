@@ -85,7 +85,7 @@ std::unique_ptr<Problem> read_problem(std::string_view contents, const std::stri
                                       const ReadOptions& options) {
     const Source source = read_source(contents, origin, options);
     try {
-        return compile(model_of(source));
+        return source.eigenvalue.empty() ? compile(model_of(source)) : compile_eigenproblem(source, model_of(source));
     } catch (const GraphError& error) {
         throw source.equations[0].error(error.what());
     }

@@ -74,17 +74,13 @@ private:
         return fmt::format("{}:{}", origin_, node.source().begin.line);
     }
 
-    /// In TOML, a key below [table] belongs to that table.
     void refuse_keys_below_tables() const {
         for (const auto& [name, node] : document_.root()) {
             if (!node.is_table()) continue;
             for (const auto& [key, value] : document_.items(node, name)) {
                 if (std::ranges::count(top_keys(), key) == 0 || document_.root().contains(key)) continue;
                 const bool is_misplaced = value->is_array() || (value->is_string() && key != "source");
-                if (!is_misplaced) continue;
-                throw document_.error(*value, fmt::format("{0} stands below [{1}], which makes it part of that table. "
-                                                          "Move {0} above the first [table] of the file.",
-                                                          key, name.str()));
+                if (is_misplaced) throw document_.misplaced(*value, key, name.str());
             }
         }
     }

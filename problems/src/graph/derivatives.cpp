@@ -60,17 +60,20 @@ NodeId derivative_by_argument(Graph& g, Op op, NodeId order, NodeId z) {
     return g.scale(op == Op::besseli ? 0.5 : -0.5, g.add(below, above));
 }
 
+/// A derivative that becomes part of an equation must stay linear in the states that it brings in.
+enum class Use { in_equation, in_jacobian };
+
 /// Where a choice makes the inner derivative zero, so is the product, even if the outer one is infinite, as in
-/// sqrt(max(y, 0)).
-NodeId times_inner(Graph& g, NodeId outer, NodeId inner) {
-    const Node choice = g[inner];
-    if (choice.op != Op::select) return g.multiply(outer, inner);
-    return g.apply(Op::select, choice.operands[0], g.multiply(outer, choice.operands[1]),
-                   g.multiply(outer, choice.operands[2]));
+/// sqrt(2 max(y, 0)). The choice may lie deep inside, so it is the value of the inner derivative that decides.
+NodeId times_inner(Graph& g, NodeId outer, NodeId inner, Use use) {
+    const NodeId product = g.multiply(outer, inner);
+    if (!g[inner].has_choice || g.value_of(outer) || (use == Use::in_equation && g[inner].degree != Degree::none))
+        return product;
+    return g.apply(Op::select, g.apply(Op::less, zero, g.apply(Op::abs, inner)), product, zero);
 }
 
 /// The chain rule: the derivative of `self`, given those of its operands.
-NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
+NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives, Use use) {
     const auto [da, db, dc] = derivatives;
     if (da == zero && db == zero && dc == zero) return zero;
     const Node node = g[self];
@@ -82,7 +85,7 @@ NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
         case Op::multiply: return g.add(g.multiply(da, b), g.multiply(a, db));
         case Op::divide: return g.divide(g.subtract(da, g.multiply(self, db)), b);
         case Op::power:
-            return g.add(times_inner(g, g.multiply(b, g.apply(Op::power, a, g.subtract(b, one))), da),
+            return g.add(times_inner(g, g.multiply(b, g.apply(Op::power, a, g.subtract(b, one))), da, use),
                          g.multiply(g.multiply(self, g.apply(Op::log, a)), db));
         case Op::min: return g.apply(Op::select, g.apply(Op::less, a, b), da, db);
         case Op::max: return g.apply(Op::select, g.apply(Op::less, b, a), da, db);
@@ -94,7 +97,7 @@ NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives) {
         case Op::select: return g.apply(Op::select, a, db, dc);
         default: break;
     }
-    if (arity(node.op) == 1) return times_inner(g, outer_derivative(g, self), da);
+    if (arity(node.op) == 1) return times_inner(g, outer_derivative(g, self), da, use);
     if (da != zero) throw GraphError("the order of a Bessel function must be a constant.");
     return g.multiply(derivative_by_argument(g, node.op, a, b), db);
 }
@@ -115,7 +118,7 @@ NodeId TotalDerivative::operator()(NodeId root) {
         graph.spend(4);
         known_[id] = node.op == Op::variable ? one
                      : node.op == Op::state  ? graph.leaf(Op::state, node.operands[0], node.operands[1] + 1)
-                                             : chain(graph, id, derivatives);
+                                             : chain(graph, id, derivatives, Use::in_equation);
     }
     return known_.at(root);
 }
@@ -146,7 +149,7 @@ std::vector<std::vector<Partial>> gradients(Graph& graph, std::span<const NodeId
                 lists[k] = lists[k].subspan(1);
             }
             graph.spend(2);
-            const NodeId derivative = chain(graph, order[i], derivatives);
+            const NodeId derivative = chain(graph, order[i], derivatives, Use::in_jacobian);
             if (derivative != zero) partials[i].push_back({input, derivative});
         }
     }

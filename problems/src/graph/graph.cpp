@@ -87,10 +87,13 @@ NodeId Graph::leaf(Op op, std::size_t index, std::size_t derivative) {
 }
 
 NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c) {
-    return intern({op,
-                   degree_of(op, nodes_[a].degree, nodes_[b].degree, nodes_[c].degree),
-                   nodes_[a].has_variable || nodes_[b].has_variable || nodes_[c].has_variable,
-                   {a, b, c}});
+    return intern(
+        {op,
+         degree_of(op, nodes_[a].degree, nodes_[b].degree, nodes_[c].degree),
+         nodes_[a].has_variable || nodes_[b].has_variable || nodes_[c].has_variable,
+         {a, b, c},
+         0,
+         op == Op::select || op == Op::sign || nodes_[a].has_choice || nodes_[b].has_choice || nodes_[c].has_choice});
 }
 
 // NOLINTBEGIN(misc-no-recursion): each rule hands on a simpler expression, a few levels deep at most

@@ -26,6 +26,7 @@ struct Node {
     /// Earlier nodes. A state has its function and its derivative here, and the other leaves their index.
     std::array<NodeId, 3> operands{};
     double value = 0;
+    bool has_choice = false;  ///< It holds an Op::select or an Op::sign, and so may be zero on a whole stretch.
 
     [[nodiscard]] std::span<const NodeId> children() const { return {operands.data(), arity(op)}; }
 };

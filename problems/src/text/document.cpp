@@ -220,6 +220,12 @@ InputError Document::error(const toml::node& place, const std::string& cause) co
     return InputError(fmt::format("{}:{}: {}{}", origin_, std::max(place.source().begin.line, 1U), cause, hint_));
 }
 
+InputError Document::misplaced(const toml::node& value, std::string_view key, std::string_view table) const {
+    return error(value, fmt::format("{0} stands below [{1}], which makes it part of that table. Move {0} above the "
+                                    "first [table] of the file.",
+                                    key, table));
+}
+
 std::vector<Document::Item> Document::items(const toml::node& node, std::string_view key) const {
     if (!node.is_table())
         throw error(node, fmt::format("{0} must be a table: a line [{0}], then NAME = VALUE lines", key));

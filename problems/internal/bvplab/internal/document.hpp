@@ -28,6 +28,9 @@ public:
     /// An error whose message starts with the file and the line of `place`.
     [[nodiscard]] InputError error(const toml::node& place, const std::string& cause) const;
 
+    /// The error for a top-level key whose `value` stands below [table], which in TOML makes it part of that table.
+    [[nodiscard]] InputError misplaced(const toml::node& value, std::string_view key, std::string_view table) const;
+
     /// The entries of a table in the order of the file. Each of these throws if `node` has another type.
     [[nodiscard]] std::vector<Item> items(const toml::node& node, std::string_view key) const;
     [[nodiscard]] std::string text(const toml::node& node, std::string_view key) const;

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <bvplab/outcome.hpp>
+#include <bvplab/solution.hpp>
+
+#include <complex>
+
+/// Throughout, mu is the eigenvalue raised to ProblemShape::eigenvalue_power, in which an eigenproblem is affine.
+namespace bvplab {
+
+/// Of a complex eigenvalue, the function is the real or the imaginary part.
+struct EigenPair {
+    std::complex<double> mu;
+    Solution function;
+};
+
+/// The lowest eigenvalues as one method has found them, not yet checked. There may be more pairs than were asked for,
+/// and those have no function.
+struct Eigenpairs : Outcome {
+    std::vector<EigenPair> pairs{};
+    std::vector<double> estimates{};  ///< One for each eigenvalue asked for, as in Spectrum.
+    std::size_t intervals = 0;
+};
+
+}  // namespace bvplab

@@ -1,0 +1,36 @@
+#include "discrete/ledger.hpp"
+
+#include <algorithm>
+
+namespace bvplab {
+
+CheckingScope::CheckingScope(Ledger& ledger)
+    : ledger_(&ledger), own_(ledger.work - ledger.checking.work), start_(std::chrono::steady_clock::now()) {
+    ++ledger.open_checks;
+}
+
+CheckingScope::~CheckingScope() {
+    if (--ledger_->open_checks > 0) return;
+    ledger_->checking.work = ledger_->work - own_;
+    ledger_->checking.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+/// A method of order p is taken to have about p unknowns per function and interval, to be eliminated densely. The
+/// coefficients are rough fits to collocation's time and memory.
+IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits) {
+    const auto quantities = static_cast<double>(problem.quantity_count());
+    const double inner = static_cast<double>(problem.function_count()) * traits.order.between_nodes;
+    const double residual = 30 + 3 * inner * quantities;
+    return {residual, 2 * residual + 0.02 * inner * inner * quantities + 0.2 * quantities * quantities * quantities,
+            300 + 6 * inner * (inner + quantities) + 60 * quantities * quantities};
+}
+
+std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& traits) {
+    constexpr double most_bytes = 1.5e9;
+    constexpr double fewest = 16;
+    // What orders 1 and 2 need for a tolerance of 1e-6 and 1e-10. Beyond that, rounding undoes the refinement.
+    const double most = traits.order.between_nodes == 1 ? 2e6 : traits.order.between_nodes == 2 ? 5e5 : 1e5;
+    return static_cast<std::size_t>(std::clamp(most_bytes / cost.bytes, fewest, most));
+}
+
+}  // namespace bvplab

@@ -1,0 +1,48 @@
+#include "discrete/run.hpp"
+
+#include <fmt/format.h>
+
+namespace bvplab {
+namespace {
+
+constexpr std::size_t most_intervals = 10'000'000;
+constexpr std::size_t most_mesh_entries = 200'000'000;
+
+}  // namespace
+
+Run::Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledger)
+    : options(&solve_options), methods(solve_options), meter(ledger, {}) {
+    if (!(options->tolerance > 0 && options->tolerance < 1)) {
+        throw InputError(
+            fmt::format("the tolerance is a relative error, above 0 and below 1; {} is not", options->tolerance));
+    }
+    const std::size_t limit =
+        std::min(most_intervals, most_mesh_entries / (problem.quantity_count() * problem.quantity_count()));
+    if (std::max(options->intervals, options->max_intervals) > limit) {
+        throw InputError(fmt::format("{} intervals are above the limit of {} for a problem of this size",
+                                     std::max(options->intervals, options->max_intervals), limit));
+    }
+}
+
+Outcome Run::choose_method(const Problem& problem) {
+    Outcome outcome = methods.choose_discretization(problem, has_fixed_mesh() ? 0 : options->tolerance);
+    if (!outcome.solved()) return outcome;
+    const IntervalCost cost = interval_cost(problem, traits());
+    meter = Meter(meter.ledger(), cost);
+    max_intervals = options->max_intervals > 0 ? options->max_intervals : default_max_intervals(cost, traits());
+    return outcome;
+}
+
+/// On a fixed mesh it is mainly the checks that read the analysis.
+void Run::look_at(const Problem& problem) {
+    std::optional<CheckingScope> checking;
+    if (has_fixed_mesh()) checking.emplace(meter.ledger());
+    analysis = analyse(problem);
+}
+
+bool Run::is_reference() const {
+    return is_consulted ||
+           (!has_fixed_mesh() && traits().estimates_own_error && methods.is_default(PluginKind::discretization));
+}
+
+}  // namespace bvplab

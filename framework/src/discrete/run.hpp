@@ -1,0 +1,43 @@
+#pragma once
+
+#include "analysis/analysis.hpp"
+#include "discrete/ledger.hpp"
+#include "registry/methods.hpp"
+
+namespace bvplab {
+
+/// What all the stages of one solve share.
+struct Run {
+    /// Throws InputError for bad options.
+    Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledger);
+
+    /// Chooses the discretization, and the limits that depend on it.
+    [[nodiscard]] Outcome choose_method(const Problem& problem);
+    /// Analyses the problem that is solved from now on.
+    void look_at(const Problem& problem);
+
+    [[nodiscard]] const MethodTraits& traits() const { return methods.traits(); }
+    [[nodiscard]] bool has_fixed_mesh() const { return options->intervals > 0; }
+    /// Whether its answers need no second opinion, as they come from the reference method on an adapted mesh.
+    [[nodiscard]] bool is_reference() const;
+
+    /// `text` is called only if somebody listens.
+    template <class Text>
+    void note(const Text& text) const {
+        if (options->observer) options->observer({text()});
+    }
+
+    const SolveOptions* options;
+    Methods methods;
+    Meter meter;
+    /// Of the problem whose solution is sought. It also serves for the relatives that are solved on the way.
+    Analysis analysis;
+    std::size_t max_intervals = 0;
+    /// It is itself another run's second opinion.
+    bool is_consulted = false;
+    bool allows_poles = false;
+    bool has_met_pole = false;
+    bool has_confirmed_linear_solver = false;
+};
+
+}  // namespace bvplab

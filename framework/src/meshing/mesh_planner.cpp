@@ -1,0 +1,146 @@
+#include "meshing/mesh_planner.hpp"
+
+#include <fmt/format.h>
+
+namespace bvplab {
+namespace {
+
+/// Of the target. Lower costs intervals, and higher costs further meshes.
+constexpr double aim = 0.2;
+/// One vector of intervals for the kernels. A method that may alias gets a prime number, which no period divides.
+constexpr std::size_t first_intervals = 8;
+constexpr std::size_t first_intervals_against_aliasing = 17;
+constexpr double jitter = 0.1;
+/// The errors of a neighbouring problem are a fair guide, but not one to coarsen much by.
+constexpr double least_factor_from_neighbour = 0.7;
+/// A guess may be wild, and the oscillations along it no more than an artefact of that.
+constexpr double most_intervals_for_a_guess = 2000;
+/// A stubborn error is taken to fall with this power of the width, or the method's if that is less.
+constexpr double stubborn_power = 2;
+/// The solution need not hold the power that the equations allow for, so one cut goes no deeper than this.
+constexpr double deepest_cut = 1e-12;
+
+bool is_inside(const Problem& problem, const Feature& feature) {
+    return feature.x > problem.left() && feature.x < problem.right();
+}
+
+}  // namespace
+
+std::vector<double> growth_factors(const LocalErrors& errors, const MeshChange& change) {
+    std::vector<double> factors(errors.ratios.size());
+    const auto usual = static_cast<float>(1.0 / errors.power);
+    const auto stubborn = change.is_stubborn ? std::max(usual, static_cast<float>(1 / stubborn_power)) : usual;
+    for (std::size_t i = 0; i < factors.size(); ++i) {
+        const auto excess = static_cast<float>(
+            std::clamp(errors.ratios[i] / (aim * change.target), 1 / largest_error_ratio, largest_error_ratio));
+        const float factor = std::pow(excess, errors.ratios[i] > change.target ? stubborn : usual);
+        factors[i] = std::clamp<double>(factor, change.least, change.most);
+    }
+    return factors;
+}
+
+double width_at_singular_point(double width, double ratio, double power, double target) {
+    return width * std::clamp(std::pow(aim * target / ratio, 1 / power), deepest_cut, 1.0);
+}
+
+MeshPlanner::MeshPlanner(const Run& run, double tolerance, std::size_t max_intervals)
+    : run_(&run), tolerance_(tolerance), max_intervals_(max_intervals) {}
+
+Outcome MeshPlanner::check(const Problem& problem) const {
+    if (!run_->traits().needs_uniform_mesh) return Outcome::success();
+    for (const Feature& feature : run_->analysis.features) {
+        const bool is_lost = feature.width > 0
+                                 ? feature.width * static_cast<double>(max_intervals_) < length_of(problem)
+                                 : !std::ranges::binary_search(problem.shape().interval, feature.x);
+        if (!is_lost || !is_inside(problem, feature)) continue;
+        return {Status::not_applicable,
+                fmt::format("{} needs equal intervals, which would step over the jump or narrow term at {} = {:.6g}",
+                            run_->methods.names().discretization, problem.shape().variable, feature.x)};
+    }
+    return Outcome::success();
+}
+
+void MeshPlanner::look_along(const Problem& problem, const Solution& guess, const Mesh& mesh) {
+    const int order = run_->traits().estimated_order;
+    const Resolution resolution(order, tolerance_);
+    const Layers layers = find_layers(problem, run_->analysis, guess, mesh);
+    limits_.clear();
+    limit_for_oscillations(layers, resolution, length_of(problem), limits_);
+    if (intervals_for(limits_) > most_oscillating_intervals_) limits_.clear();
+    limit_for_layers(layers, resolution, length_of(problem), limits_);
+    limit_for_narrow_terms(run_->analysis.features, order, limits_);
+    if (problem.shape().linear || guess.mesh().intervals() <= 1) return;
+    const std::vector<Feature> moving = problem.features_along(guess);
+    limit_for_narrow_terms(moving, order, limits_);
+    limit_for_bands(moving, order, length_of(problem), limits_);
+}
+
+void MeshPlanner::add_limits(std::span<const WidthLimit> limits) {
+    limits_.insert(limits_.end(), limits.begin(), limits.end());
+}
+
+bool MeshPlanner::is_adequate(const Mesh& mesh) const {
+    return run_->traits().needs_uniform_mesh || respects(mesh, limits_);
+}
+
+Mesh MeshPlanner::from_factors(const Problem& problem, const Mesh& old, std::span<const double> factors,
+                               std::span<const WidthLimit> limits) const {
+    if (!run_->traits().needs_uniform_mesh)
+        return design_mesh(old, factors, limits, run_->analysis.breaks, max_intervals_);
+    double intervals = static_cast<double>(old.intervals()) * std::ranges::max(factors);
+    for (const Feature& feature : run_->analysis.features) {
+        if (feature.width > 0 && is_inside(problem, feature))
+            intervals = std::max(intervals, length_of(problem) / feature.width);
+    }
+    return Mesh::uniform(problem,
+                         std::max(first_intervals, std::min(static_cast<std::size_t>(intervals), max_intervals_)));
+}
+
+Mesh MeshPlanner::fitted(const Problem& problem, const Mesh& mesh, std::span<const WidthLimit> limits) const {
+    return from_factors(problem, mesh, std::vector<double>(mesh.intervals(), 1), limits);
+}
+
+Mesh MeshPlanner::first(const Problem& problem, const Solution& guess, const LocalErrors& errors,
+                        std::size_t least_intervals) {
+    const bool may_alias = run_->traits().may_alias();
+    const std::size_t intervals = std::min(
+        std::max(least_intervals, may_alias ? first_intervals_against_aliasing : first_intervals), max_intervals_);
+    const bool follows_errors = !errors.ratios.empty() && errors.ratios.size() == guess.mesh().intervals();
+    const bool follows_guess = guess.mesh().intervals() > 1;
+    Mesh mesh = follows_guess || follows_errors ? guess.mesh() : Mesh::uniform(problem, intervals);
+    std::vector<double> factors;
+    if (follows_errors) factors = growth_factors(errors, {tolerance_, least_factor_from_neighbour});
+    for (std::size_t i = 0; follows_guess && !follows_errors && i < mesh.intervals(); ++i)
+        factors.push_back(std::max(1.0, static_cast<double>(intervals) * mesh.width(i) / length_of(problem)));
+
+    // The layers are looked for at the nodes and the breaks, so those must be in place first.
+    if ((follows_guess && !follows_errors) || run_->analysis.breaks.size() != mesh.breaks().size()) {
+        factors.resize(mesh.intervals(), 1);
+        mesh = from_factors(problem, mesh, factors, {});
+        factors.clear();
+    }
+    most_oscillating_intervals_ = problem.shape().linear ? infinity : most_intervals_for_a_guess;
+    look_along(problem, guess, mesh);
+    most_oscillating_intervals_ = infinity;
+    for (std::size_t i = factors.size(); may_alias && i < mesh.intervals(); ++i)
+        factors.push_back(1 + jitter * scattered(i));
+    if (limits_.empty() && factors.empty()) return mesh;
+    factors.resize(mesh.intervals(), 1);
+    return from_factors(problem, mesh, factors, limits_);
+}
+
+Mesh MeshPlanner::next(const Problem& problem, const Mesh& mesh, const LocalErrors& errors,
+                       const MeshChange& change) const {
+    if (errors.rough.empty()) return from_factors(problem, mesh, growth_factors(errors, change), limits_);
+    std::vector<WidthLimit> limits = limits_;
+    for (const auto& [interval, x, power] : errors.rough) {
+        // With no power known the solution may well be smooth there, until its error proves stubborn.
+        if (power == 1 && !change.is_stubborn) continue;
+        const double width =
+            width_at_singular_point(mesh.width(interval), errors.ratios[interval], power, change.target);
+        limits.push_back(limit_at(x, std::max(width, narrowest_width(x, length_of(problem)))));
+    }
+    return from_factors(problem, mesh, growth_factors(errors, change), limits);
+}
+
+}  // namespace bvplab

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/traits.hpp"
+
+#include <bvplab/internal/methods.hpp>
+#include <bvplab/solve.hpp>
+
+namespace bvplab {
+
+/// The methods of one solve. What the user leaves unnamed is the plugin of highest priority that applies.
+class Methods {
+public:
+    /// Throws InputError for a name or an option that does not exist.
+    explicit Methods(const SolveOptions& options);
+
+    /// Chooses and configures the discretization, such that the solvers that are named apply to it.
+    [[nodiscard]] Outcome choose_discretization(const Problem& problem, double tolerance);
+    /// Chooses the solvers for the first system, and checks them against the later ones.
+    [[nodiscard]] Outcome choose_solvers(DiscreteSystem& system);
+
+    [[nodiscard]] const Discretization& discretization() const { return *discretization_; }
+    [[nodiscard]] const MethodTraits& traits() const { return traits_; }
+    /// Requires MethodTraits::estimates_own_error.
+    [[nodiscard]] const Discretization& companion() const { return *companion_; }
+    [[nodiscard]] NonlinearSolver& nonlinear() const { return *nonlinear_; }
+    /// If the nonlinear solver uses none, this one serves the framework's checks.
+    [[nodiscard]] LinearSolver& linear() const { return *linear_; }
+
+    /// Whether the method of a kind is the plugin of highest priority, with its default options. The framework takes
+    /// that one at its word, and checks what any other claims.
+    [[nodiscard]] bool is_default(PluginKind kind) const;
+    /// The name of the *reference method*, against which others are checked: the discretization of highest priority
+    /// that takes the problem and estimates its own error. Empty if there is none.
+    [[nodiscard]] std::string reference_for(const Problem& problem, double tolerance) const;
+
+    [[nodiscard]] MethodNames names() const;
+    /// Says so if a linear solver was named in vain.
+    [[nodiscard]] std::string remark() const;
+
+private:
+    [[nodiscard]] Outcome configure(const Problem& problem, double tolerance);
+    [[nodiscard]] Outcome check_solvers(DiscreteSystem& system);
+    template <class Interface, class Subject>
+    [[nodiscard]] Outcome choose(std::unique_ptr<Interface>& method, std::string_view& name, const Subject& subject);
+
+    const SolveOptions* options_;
+    const Registry* registry_;
+    std::unique_ptr<Discretization> discretization_, companion_;
+    std::unique_ptr<NonlinearSolver> nonlinear_;
+    std::unique_ptr<LinearSolver> linear_;
+    std::string_view discretization_name_, nonlinear_name_, linear_name_;
+    MethodTraits traits_;
+    const char* checked_structure_ = nullptr;
+};
+
+}  // namespace bvplab
