@@ -6,9 +6,6 @@
 namespace bvplab {
 namespace {
 
-/// Of the tolerance. An estimate usually errs on the high side, and so leaves a margin. This one is exact.
-constexpr double aim = 0.5;
-
 /// The guide is far more accurate than the tolerance, so the distance from it is the error. That cannot say where the
 /// error arises, so every interval gets the same share.
 class Polishing final : public Refinable {
@@ -59,7 +56,7 @@ public:
         for (std::size_t i = 0; i < task_->count; ++i) found_.pairs[i].mu = values[i];
         found_.estimates = task_->differences(guide_->pairs, found_.pairs);
         for (std::size_t i = 0; i < task_->count; ++i) found_.estimates[i] += guide_->estimates[i];
-        const double ratio = std::ranges::max(found_.estimates) / (aim * run_->options->tolerance);
+        const double ratio = std::ranges::max(found_.estimates) / (eigenvalue_aim * run_->options->tolerance);
         errors_ = {std::vector<double>(mesh.intervals(), ratio), run_->traits().order.at_nodes, true};
         return {Outcome::success()};
     }

@@ -7,6 +7,10 @@
 
 namespace bvplab {
 
+/// The share of the tolerance that meshes aim at. The estimate of an eigenvalue's error is close to exact, so unlike a
+/// solution's it brings no margin of its own.
+inline constexpr double eigenvalue_aim = 0.5;
+
 /// An eigenproblem, what is asked of it, and what its equations say beforehand.
 struct EigenTask : SpectrumMeasure {
     Asymptotics asymptotics;

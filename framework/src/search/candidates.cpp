@@ -6,8 +6,6 @@
 namespace bvplab {
 namespace {
 
-/// Newton's method converges from a start this near in two or three steps.
-constexpr double tolerance_on_the_way = 3e-3;
 /// A method whose error was underestimated is asked for this share of what would just do, while its error halves.
 constexpr double retry_share = 0.5;
 constexpr double most_tightening = 0.01;
@@ -32,9 +30,8 @@ Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, 
     return found;
 }
 
-Attempt step_on_the_way(Run& run, const Problem& problem, const Attempt& start) {
-    Attempt found = attempt(run, problem, start,
-                            {std::max(tolerance_on_the_way, run.options->tolerance), Footing::tentative, true});
+Attempt step_on_the_way(Run& run, const Problem& problem, const Attempt& start, double tolerance) {
+    Attempt found = attempt(run, problem, start, {tolerance, Footing::tentative, true});
     check_for_poles(run, problem, found);
     return found;
 }

@@ -2,7 +2,6 @@
 
 #include "analysis/conditions.hpp"
 #include "analysis/layers.hpp"
-#include "search/candidates.hpp"
 #include "transforms/eased.hpp"
 #include "transforms/time_step.hpp"
 
@@ -29,7 +28,7 @@ constexpr std::size_t blown_up_intervals = 5000;
 
 }  // namespace
 
-std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& start) {
+std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& start, double tolerance) {
     EasedProblem eased(problem);
     const auto at = [&](double log_share) -> const Problem& {
         eased.share = std::exp(log_share);
@@ -40,9 +39,9 @@ std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& sta
         find_layers(problem, run.analysis, start.solution, Mesh::uniform(problem, gentle_intervals)).stiffness;
     double from = std::log(std::clamp(gentle_intervals / stiffness, least_first_share, greatest_first_share));
     for (int tries = 0; tries < easing_tries && !run.meter.is_exhausted(); ++tries, from = 2 * from - 1) {
-        Attempt easy = step_on_the_way(run, at(from), start);
+        Attempt easy = step_on_the_way(run, at(from), start, tolerance);
         if (easy.is_final) break;
-        if (easy.solved()) return follow_path(run, at, std::move(easy), {from, 0, 1});
+        if (easy.solved()) return follow_path(run, at, std::move(easy), {from, 0, 1, false, tolerance});
     }
     return std::nullopt;
 }

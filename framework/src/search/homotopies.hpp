@@ -9,7 +9,7 @@ namespace bvplab {
 
 /// Weakens the equations to u^(m) = share * f, solves that, and follows the solution as the share rises to 1.
 /// The path is in log(share), so it ends at 0. Nothing if no weakened problem was solved.
-std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& start);
+std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& start, double tolerance);
 
 /// Takes implicit steps in pseudo-time towards a steady state, which may lie beyond a fold. Nothing if they do not
 /// settle.

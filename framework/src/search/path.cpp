@@ -1,7 +1,6 @@
 #include "search/path.hpp"
 
 #include "core/solution_algebra.hpp"
-#include "search/candidates.hpp"
 #include "search/starts.hpp"
 
 namespace bvplab {
@@ -45,7 +44,7 @@ PathEnd follow_path(Run& run, const std::function<const Problem&(double)>& probl
         if (mesh[0] != problem.left() || mesh.nodes().back() != problem.right())
             end.last.solution = stretched(problem, end.last.solution);
 
-        Attempt next = step_on_the_way(run, problem, end.last);
+        Attempt next = step_on_the_way(run, problem, end.last, path.tolerance);
         const bool may_leap = path.keeps_to_branch && step > shortest_leap * path.first_step;
         if (next.solved() && !(may_leap && has_leapt(problem, end.last.solution, next.solution))) {
             step *= step_growth(next.first_iterations);

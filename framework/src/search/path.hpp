@@ -1,6 +1,6 @@
 #pragma once
 
-#include "meshing/attempt.hpp"
+#include "search/candidates.hpp"
 
 #include <functional>
 
@@ -12,6 +12,7 @@ struct Path {
     double first_step = 1;
     /// A long step that changes a function's size much is taken for a jump to another solution, and is shortened.
     bool keeps_to_branch = false;
+    double tolerance = loose_steps;
 };
 
 struct PathEnd {

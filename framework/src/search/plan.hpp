@@ -10,13 +10,16 @@ enum class Way {
     patiently,  ///< The same with every effort.
     finer,      ///< The same on a finer first mesh.
     easing,
+    easing_closely,  ///< Only if easing got to the problem itself, but not near enough to its solution.
     pseudo_time,
 };
 
+using Ways = Few<Way, 5>;
+
 /// From the user's guess. It picks the solution, so the ways that stay nearest to it come first.
-Few<Way, 4> ways_from_guess(bool has_fixed_mesh);
+Ways ways_from_guess(bool has_fixed_mesh);
 
 /// From one of the framework's own starts, after `earlier` that were usable. The first deserves the most.
-Few<Way, 4> ways_from_own_start(int earlier);
+Ways ways_from_own_start(int earlier);
 
 }  // namespace bvplab

@@ -23,6 +23,8 @@ int rank_of(const Attempt& failed) {
     return !std::isnan(failed.accuracy.error) ? 2 : failed.first_iterations > 0 ? 1 : 0;
 }
 
+bool is_easing(Way way) { return way == Way::easing || way == Way::easing_closely; }
+
 std::optional<Solution> users_start(const Run& run, const Problem& problem) {
     return run.options->start != nullptr ? stretched(problem, *run.options->start) : guessed_start(problem, 0);
 }
@@ -44,13 +46,13 @@ private:
     enum class End { over, failed, unusable };
 
     bool from_guess(Solution guess) {
-        const Few<Way, 4> ways = ways_from_guess(run_->has_fixed_mesh());
+        const Ways ways = ways_from_guess(run_->has_fixed_mesh());
         End end = try_ways(Attempt::from(std::move(guess)), ways);
         // The functions without a guess may have started on the edge of the equations' domain.
         if (end == End::unusable && run_->options->start == nullptr)
             end = try_ways(Attempt::from(*guessed_start(*problem_, bump_heights[1])), ways);
         if (end != End::over) return false;
-        if (last_way_ == Way::easing) note_abandoned_guess("easing the equations");
+        if (is_easing(last_way_)) note_abandoned_guess("easing the equations");
         if (last_way_ == Way::pseudo_time) note_abandoned_guess("steps in pseudo-time");
         return true;
     }
@@ -74,7 +76,7 @@ private:
                           ". If there are several, it may not be the one that you meant";
     }
 
-    End try_ways(const Attempt& start, const Few<Way, 4>& ways) {
+    End try_ways(const Attempt& start, const Ways& ways) {
         for (const Way way : ways) {
             const bool is_first = way == ways.front();
             if (!is_first && run_->meter.is_exhausted()) break;
@@ -95,9 +97,11 @@ private:
             return checked_attempt(*run_, *problem_, near, way == Way::quickly ? Footing::tentative : Footing::patient,
                                    way == Way::finer ? finer_first_mesh : 0);
         };
-        if (way == Way::easing) {
-            std::optional<PathEnd> end = ease(*run_, *problem_, start);
-            if (end && end->reached == 0) return finish_from(end->last);
+        if (way == Way::easing_closely && (!has_eased_through_ || run_->has_fixed_mesh())) return std::nullopt;
+        if (is_easing(way)) {
+            std::optional<PathEnd> end = ease(*run_, *problem_, start, way == Way::easing ? loose_steps : close_steps);
+            has_eased_through_ = end && end->reached == 0;
+            if (has_eased_through_) return finish_from(end->last);
             if (end && end->is_fold && !fold_) fold_ = std::move(end);
             return std::nullopt;
         }
@@ -111,6 +115,7 @@ private:
     std::optional<Attempt> best_;
     std::optional<PathEnd> fold_;
     Way last_way_ = Way::patiently;
+    bool has_eased_through_ = false;
 };
 
 Attempt solve_linear(Run& run, const Problem& problem) {
