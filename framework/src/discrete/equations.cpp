@@ -1,6 +1,7 @@
 #include "discrete/equations.hpp"
 
 #include "analysis/scales.hpp"
+#include "transforms/counted.hpp"
 
 namespace bvplab {
 
@@ -11,29 +12,28 @@ Equations::Equations(Run& run, const Discretization& discretization, const Probl
       mesh_(mesh),
       typical_(typical_scales(problem, sizes)),
       system_(discretization.discretize(problem, mesh, {typical_, tolerance, run.analysis.degenerate_points})),
-      matrix_(&system_->matrix()),
-      staircase_(dynamic_cast<const AlmostBlockDiagonalMatrix*>(matrix_)),
       size_(system_->size()),
       holds_few_values_(size_ <= std::max(mesh.intervals(), problem.quantity_count())) {
+    if (holds_few_values_) {
+        // An integration takes steps of its own, so only its evaluations show what it costs.
+        metered_ = std::make_unique<CountedProblem>(problem, run.meter.integrations());
+        system_ = discretization.discretize(*metered_, mesh, {typical_, tolerance, run.analysis.degenerate_points});
+    }
+    matrix_ = &system_->matrix();
+    staircase_ = dynamic_cast<const AlmostBlockDiagonalMatrix*>(matrix_);
     if (staircase_ != nullptr && staircase_->states() != problem.state_count()) staircase_ = nullptr;
     const std::span<double> column_scales = matrix_->column_scales();
     for_each_column([&](std::size_t entry, std::size_t quantity) { column_scales[entry] = typical_[quantity]; });
 }
 
-std::size_t Equations::counted_intervals() const {
-    // An integration evaluates the equations a point at a time, at about ten times the cost of a batch.
-    constexpr std::size_t pointwise_cost = 10;
-    return mesh_.intervals() * (holds_few_values_ ? pointwise_cost : 1);
-}
-
 bool Equations::residual(std::span<const double> u, std::span<double> r) {
-    run_->meter.count_residual(counted_intervals());
+    run_->meter.count_residual(mesh_.intervals());
     system_->residual(u, r);
     return all_finite(r);
 }
 
 Outcome Equations::linearize(std::span<const double> u, std::span<double> r) {
-    run_->meter.count_factorization(counted_intervals());
+    run_->meter.count_factorization(mesh_.intervals());
     is_factored_ = false;
     system_->linearize(u, r);
     if (!all_finite(r)) return {Status::not_finite, "the equations overflow or leave their domain"};

@@ -60,15 +60,14 @@ public:
     [[nodiscard]] const AlmostBlockDiagonalMatrix* staircase() const { return staircase_; }
 
 private:
-    [[nodiscard]] std::size_t counted_intervals() const;
-
     Run* run_;
     const Problem* problem_;
     Mesh mesh_;
     PerQuantity typical_;
+    std::unique_ptr<Problem> metered_;
     std::unique_ptr<DiscreteSystem> system_;
-    Matrix* matrix_;
-    const AlmostBlockDiagonalMatrix* staircase_;
+    Matrix* matrix_ = nullptr;
+    const AlmostBlockDiagonalMatrix* staircase_ = nullptr;
     std::size_t size_;
     bool holds_few_values_;
     bool is_factored_ = false;

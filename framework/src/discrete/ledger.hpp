@@ -47,7 +47,8 @@ class Meter {
 public:
     Meter(Ledger& ledger, IntervalCost cost) : ledger_(&ledger), cost_(cost) {}
 
-    void count_mesh() { ++ledger_->work.meshes; }
+    /// Setting a mesh up, and reading its solution, goes about as fast as fresh memory can be written.
+    void count_mesh(std::size_t intervals) { count(ledger_->work.meshes, cost_.bytes, intervals); }
     void count_failed_mesh() { ++failed_meshes_; }
     void count_residual(std::size_t intervals) { count(ledger_->work.residuals, cost_.residual, intervals); }
     void count_iteration(std::size_t intervals) { count(ledger_->work.iterations, cost_.residual, intervals); }
@@ -56,15 +57,21 @@ public:
     }
 
     [[nodiscard]] Ledger& ledger() const { return *ledger_; }
-    [[nodiscard]] double effort() const { return effort_; }
+    /// For the evaluations that are made a point at a time.
+    [[nodiscard]] Work& integrations() { return integrations_; }
+    [[nodiscard]] double effort() const {
+        return effort_ + pointwise_cost * static_cast<double>(integrations_.evaluations);
+    }
     /// Whether it is too late to try another way to a solution.
-    [[nodiscard]] bool is_exhausted() const { return effort_ > most_effort || failed_meshes_ > most_failed_meshes; }
+    [[nodiscard]] bool is_exhausted() const { return effort() > most_effort || failed_meshes_ > most_failed_meshes; }
 
     /// A few seconds. The ways of recovery that succeed at all need far less.
     static constexpr double most_effort = 2.5e9;
     static constexpr std::size_t most_failed_meshes = 250;
 
 private:
+    static constexpr double pointwise_cost = 150;
+
     void count(std::size_t& total, double cost, std::size_t intervals) {
         ++total;
         effort_ += cost * static_cast<double>(intervals);
@@ -72,6 +79,7 @@ private:
 
     Ledger* ledger_;
     IntervalCost cost_;
+    Work integrations_{};
     double effort_ = 0;
     std::size_t failed_meshes_ = 0;
 };

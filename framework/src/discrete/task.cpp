@@ -43,7 +43,7 @@ Task::Task(Run& run, const Discretization& discretization, const Problem& proble
       equations_(run, discretization, problem, mesh, sizes, tolerance),
       scales_(equations_.typical()),
       u_(equations_.size()) {
-    run.meter.count_mesh();
+    run.meter.count_mesh(mesh.intervals());
 }
 
 Outcome Task::run(const Solution& start, const IterationGoal& goal) {

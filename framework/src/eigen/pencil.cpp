@@ -30,7 +30,7 @@ Pencil::Pencil(Run& run, const Discretization& discretization, const EigenTask& 
       far_(member(far_in_units * unit_)),
       r_(size()),
       envelope_(size(), 1) {
-    run.meter.count_mesh();
+    run.meter.count_mesh(mesh_.intervals());
     if (!task.envelope.is_flat()) place_envelope(task.envelope);
     if (Outcome outcome = run.methods.choose_solvers(*at_shift_.system); !outcome.solved())
         throw PencilFailure{std::move(outcome)};

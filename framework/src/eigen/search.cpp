@@ -71,6 +71,12 @@ void weigh_by_envelope(const Envelope& envelope, const Solution& function, Local
     }
 }
 
+/// All eigenfunctions and a Krylov basis are held at once, and on the halved mesh too if that gives the estimate.
+std::size_t most_intervals(const Run& run, const EigenTask& task) {
+    const std::size_t copies = (2 + task.count / 16) * (run.traits().estimates_own_error ? 1 : 2);
+    return std::max<std::size_t>(run.max_intervals / copies, 16);
+}
+
 class Search final : public Refinable {
 public:
     Search(Run& run, const EigenTask& task)
@@ -78,8 +84,7 @@ public:
           task_(&task),
           problem_(task.problem),
           tolerance_(run.options->tolerance),
-          // All eigenfunctions and a Krylov basis are held at once.
-          max_intervals_(std::max<std::size_t>(run.max_intervals / (2 + task.count / 16), 16)),
+          max_intervals_(most_intervals(run, task)),
           planner_(run, tolerance_, max_intervals_) {}
 
     Eigenpairs on_fixed_mesh() {

@@ -28,6 +28,9 @@ constexpr double beyond_local_errors = 1e8;
 constexpr double least_uniform_growth = 1.3;
 /// Coarsening is free at first, then mild, and ends with the first setback, so that the meshes cannot cycle.
 constexpr double mild_coarsening = 0.8;
+/// Meshes count as costly from this share of the effort allowed. A better placing of nodes seldom gains the factor below.
+constexpr double costly_share = 0.25;
+constexpr double far_miss = 10;
 
 template <class Test>
 int count(History history, const Test& test) {
@@ -59,10 +62,11 @@ int idle_meshes(History history) {
 
 /// An error without a digit that is spread over the mesh stays as it is until the mesh resolves the solution.
 int idle_estimates(History history) {
-    return idle_rounds(history, [](const Round& round) {
-        const bool is_unresolved = round.error > wild_error * wild_error && !round.is_concentrated;
-        return round.stage == Stage::estimated && !is_unresolved ? round.error : not_a_number;
+    const auto first_resolved = std::ranges::find_if(history, [](const Round& round) {
+        return round.stage == Stage::estimated && (round.error <= wild_error * wild_error || round.is_concentrated);
     });
+    return idle_rounds(History(first_resolved, history.end()),
+                       [](const Round& round) { return round.stage == Stage::estimated ? round.error : not_a_number; });
 }
 
 bool has_reached_max_intervals(History history, const RefinementPolicy& policy) {
@@ -72,6 +76,13 @@ bool has_reached_max_intervals(History history, const RefinementPolicy& policy) 
 bool is_at_limit(History history, const RefinementPolicy& policy) {
     return history.size() >= most_rounds || has_reached_max_intervals(history, policy) ||
            (history.size() > rounds_for_free && history.back().effort > policy.most_effort);
+}
+
+/// Whether even the finest mesh allowed would miss the tolerance by far. While meshes are cheap it is tried anyway.
+bool is_out_of_reach(const Round& last, const RefinementPolicy& policy) {
+    const double share = static_cast<double>(last.intervals) / static_cast<double>(policy.max_intervals);
+    return last.effort > costly_share * policy.most_effort && !last.is_concentrated &&
+           last.error * std::pow(share, last.power) > far_miss * policy.tolerance;
 }
 
 /// A mesh may be too coarse for the equations to have a solution, or singular by chance, but not two meshes.
@@ -133,6 +144,7 @@ Step after_estimate(History history, const RefinementPolicy& policy) {
         if (stops || count(history, is_rounding) >= policy.rounding_patience) return {Action::stop_rounding};
         return {Action::refine, tightened(history, 0)};
     }
+    if (is_out_of_reach(last, policy)) return {Action::stop_at_limit};
     if (stops) return {has_reached_max_intervals(history, policy) ? Action::stop_at_limit : Action::stop_stalled};
     const double reachable = std::max(policy.tolerance, rounding_slack / 2 * last.rounding);
     return {Action::refine, tightened(history, last.error / reachable)};
