@@ -125,6 +125,9 @@ public:
     [[nodiscard]] virtual std::vector<Feature> features() const;
     /// Optional: those whose place depends on the solution, as they lie along this one.
     [[nodiscard]] virtual std::vector<Feature> features_along(const Solution& solution) const;
+    /// Optional, with ProblemShape::switches: the problem with each such jump made smooth, as sign(u) is by
+    /// tanh(u / w), where w is `share` of the size of u along `solution`. nullptr if there are none.
+    [[nodiscard]] virtual std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const;
 
 private:
     ProblemShape shape_;

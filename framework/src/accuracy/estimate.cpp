@@ -51,7 +51,7 @@ Estimate by_halving(Run& run, const Problem& problem, const Solution& solution, 
     Solution finer = task.solution();
     Accuracy accuracy =
         accuracy_from(difference(problem, finer, solution), cautious_error_factor(run.traits().order.between_nodes),
-                      measure_rounding(task, finer, magnitudes(problem, finer), tolerance));
+                      measure_rounding(task, finer, run.sizes_of(problem, finer), tolerance));
     // A method may meet a condition only to its order, and on both meshes alike.
     accuracy.error = std::max(accuracy.error, condition_misfit(problem, finer, accuracy.rounding.scales));
     return {std::move(outcome), std::move(accuracy), std::move(finer)};

@@ -12,9 +12,8 @@ constexpr std::size_t spacing_count = 6;
 constexpr double rounding_of_zero = 1e-12;
 /// Stands in for the spacing where the lowest eigenvalues coincide.
 constexpr double least_spacing = 1e-3;
-/// An eigenfunction's error is that of the operator over the gap to the next eigenvalue. Below this relative gap that
-/// is no longer a measure of the mesh.
-constexpr double cluster_gap = 1e-3;
+/// The Arnoldi iteration gives an eigenvalue that stands alone to about this relative error.
+constexpr double arnoldi_floor = 50 * epsilon;
 /// The Arnoldi iteration leaves up to about this much of one state in another.
 constexpr double leakage = 1e-7;
 /// Values below this share of a state's size are not trusted to have a sign.
@@ -23,6 +22,8 @@ constexpr double least_lobe = 1e-3;
 constexpr double same_sign_difference = 0.1;
 
 }  // namespace
+
+double eigenvalue_floor(const EigenPair& pair) { return std::min(arnoldi_floor / pair.independence, rounding_split); }
 
 double SpectrumMeasure::eigenvalue(double mu) const {
     const int power = problem->shape().eigenvalue_power;
@@ -72,11 +73,11 @@ double SpectrumMeasure::function_difference(std::span<const EigenPair> best, std
     return largest;
 }
 
-PerQuantity eigenfunction_scales(const Problem& problem, const Solution& function) {
+PerQuantity eigenfunction_scales(const Problem& problem, const Solution& function, bool is_clustered) {
     PerQuantity sizes = magnitudes(problem, function);
     sizes.back() = 0;
     PerQuantity scales = guessed_scales(problem, sizes);
-    for (std::size_t i = 0; i < scales.size(); ++i) scales[i] = sizes[i] > leakage * scales[i] ? sizes[i] : scales[i];
+    for (std::size_t i = 0; i < scales.size() && !is_clustered; ++i) scales[i] = sizes[i] > leakage * scales[i] ? sizes[i] : scales[i];
     scales.back() = infinity;
     return scales;
 }

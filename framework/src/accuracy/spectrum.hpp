@@ -5,6 +5,15 @@
 
 namespace bvplab {
 
+/// An eigenfunction's error is that of the operator over the gap to the next eigenvalue. Below this relative gap that
+/// is no longer a measure of the mesh.
+inline constexpr double cluster_gap = 1e-3;
+/// Rounding splits a double eigenvalue that lacks a second eigenfunction by about the root of epsilon.
+inline constexpr double rounding_split = 1e-7;
+
+/// The relative error that rounding leaves in an eigenvalue.
+double eigenvalue_floor(const EigenPair& pair);
+
 /// How the errors of an eigenproblem's lowest eigenvalues are measured.
 struct SpectrumMeasure {
     const Problem* problem;
@@ -26,7 +35,8 @@ struct SpectrumMeasure {
 };
 
 /// What the errors of an eigenfunction's states are measured against. A state that is next to nothing borrows a scale.
-PerQuantity eigenfunction_scales(const Problem& problem, const Solution& function);
+/// In a cluster any state may be the leakage of a neighbour, and so all do.
+PerQuantity eigenfunction_scales(const Problem& problem, const Solution& function, bool is_clustered = false);
 
 /// The signs of the first `most` lobes of a state, from the left. Lobes that are lost beside the largest are left out.
 std::vector<double> lobe_signs(const Problem& problem, const Solution& function, std::size_t state, std::size_t most);

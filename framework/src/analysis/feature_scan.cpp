@@ -64,6 +64,10 @@ std::vector<std::pair<double, std::size_t>> roughness(const Samples& samples, st
 
 std::vector<Feature> Problem::features_along(const Solution& /*solution*/) const { return {}; }
 
+std::unique_ptr<Problem> Problem::with_rounded_jumps(const Solution& /*solution*/, double /*share*/) const {
+    return nullptr;
+}
+
 std::vector<Feature> Problem::features() const {
     std::vector<double> x(scan_points);
     for (std::size_t i = 0; i < scan_points; ++i) {

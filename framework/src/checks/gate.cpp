@@ -36,18 +36,18 @@ void check_conditions(const Run& run, const Problem& problem, Attempt& found) {
         false);
 }
 
-std::optional<double> distance_from(const Problem& problem, const Attempt& opinion, const Solution& solution) {
+std::optional<double> distance_from(const Run& run, const Problem& problem, const Attempt& opinion, const Solution& solution) {
     const bool has_answer = opinion.solved() || opinion.status == Status::tolerance_not_met;
     if (!has_answer || !(opinion.accuracy.total() < useful_opinion)) return std::nullopt;
     return largest_ratio(difference_on_both_meshes(problem, solution, opinion.solution).largest,
-                         opinion.accuracy.rounding.scales);
+                         larger_of(opinion.accuracy.rounding.scales, run.scales_of_zeros));
 }
 
 /// A fixed mesh promises no accuracy, so only a verdict on the problem refuses its solution.
-void check_fixed_mesh(const Problem& problem, Attempt& found, const SecondOpinion& ask) {
+void check_fixed_mesh(const Run& run, const Problem& problem, Attempt& found, const SecondOpinion& ask) {
     Attempt opinion = ask(found.solution);
     if (const auto apart =
-            std::isnan(found.accuracy.error) ? std::nullopt : distance_from(problem, opinion, found.solution);
+            std::isnan(found.accuracy.error) ? std::nullopt : distance_from(run, problem, opinion, found.solution);
         apart && !agrees_with_opinion(*apart, opinion.accuracy.total(), estimate_slack * found.accuracy.error)) {
         found.accuracy.error = *apart;
     }
@@ -70,7 +70,7 @@ std::optional<Passage> hold_against_opinion(const Run& run, const Problem& probl
                        false);
         return Passage::decided;
     }
-    const std::optional<double> apart = distance_from(problem, opinion, found.solution);
+    const std::optional<double> apart = distance_from(run, problem, opinion, found.solution);
     if (!apart) return std::nullopt;
     if (agrees_with_opinion(*apart, opinion.accuracy.total(), run.options->tolerance)) {
         found.accuracy.error = std::max(found.accuracy.error, *apart - opinion.accuracy.total());
@@ -141,7 +141,7 @@ Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const Second
     if (!run.is_reference()) {
         const CheckingScope checking(run.meter.ledger());
         if (run.has_fixed_mesh()) {
-            check_fixed_mesh(problem, found, ask);
+            check_fixed_mesh(run, problem, found, ask);
             return Passage::decided;
         }
         if (const auto passage = hold_against_opinion(run, problem, found, ask(found.solution))) return *passage;

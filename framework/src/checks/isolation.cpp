@@ -118,6 +118,8 @@ private:
     }
 
     void refuse() {
+        // Where the equations jump, an iteration that fails is no evidence.
+        if (problem_->shape().switches && last_.status == Status::not_converged) return found_->end_with(last_, false);
         found_->blame_problem(not_unique(std::string(found_->solved() ? "a solution was found, but its" : "the") +
                                          (responses_.back().noise > hopeless_noise
                                               ? " response to a small source is lost in rounding, on every mesh"

@@ -56,10 +56,13 @@ std::size_t with_nonzero_limits(const Problem& problem, const SingularSide& side
 }
 
 /// A solution that vanishes with all its states can be added on one side alone. The others must match across.
+std::size_t bounded_across(const Problem& problem, const SingularSide& before, const SingularSide& after) {
+    return before.exponents_above(exponent_margin) + after.exponents_above(exponent_margin) +
+           std::min(with_nonzero_limits(problem, before), with_nonzero_limits(problem, after));
+}
+
 Outcome check_inner_point(const Problem& problem, const SingularSide& before, const SingularSide& after) {
-    const std::size_t independent = before.exponents_above(exponent_margin) + after.exponents_above(exponent_margin) +
-                                    std::min(with_nonzero_limits(problem, before), with_nonzero_limits(problem, after));
-    if (independent <= problem.state_count()) return Outcome::success();
+    if (bounded_across(problem, before, after) <= problem.state_count()) return Outcome::success();
     return not_unique(
         fmt::format("the equations are singular at {}, where solutions that vanish can be added on one side alone, so "
                     "each side needs solving by itself",
@@ -85,6 +88,20 @@ Outcome check_singular_points(const Problem& problem, std::span<const SingularSi
         if (!outcome.solved()) return outcome;
     }
     return Outcome::success();
+}
+
+std::string suspicion_of(const Problem& problem, std::span<const SingularSide> sides) {
+    if (Outcome outcome = check_singular_points(problem, sides); !outcome.solved()) return outcome.message;
+    for (std::size_t i = 1; i < sides.size(); ++i) {
+        if (sides[i - 1].x != sides[i].x || sides[i].exponents.empty()) continue;
+        const std::size_t bounded = bounded_across(problem, sides[i - 1], sides[i]);
+        if (bounded >= problem.state_count()) continue;
+        return fmt::format(
+            "the equations are singular at {}, and the solutions that stay bounded there can meet only {} of the {} "
+            "conditions. Solve each side by itself",
+            place_of(problem, sides[i]), bounded, problem.state_count());
+    }
+    return {};
 }
 
 /// Only states that the conditions set are judged. Any other holds the mesh's error, which proves nothing.

@@ -9,8 +9,6 @@ namespace {
 
 /// The estimate is of the real part, and the imaginary part's error may be some times that.
 constexpr double error_margin = 10;
-/// Rounding splits a double eigenvalue that lacks a second eigenfunction by about the root of epsilon.
-constexpr double rounding_split = 1e-7;
 
 }  // namespace
 

@@ -12,6 +12,9 @@ namespace bvplab {
 struct EigenPair {
     std::complex<double> mu;
     Solution function;
+    /// The sine of the angle between its function and that of a neighbour in its cluster. Rounding moves mu in
+    /// inverse proportion to it.
+    double independence = 1;
 };
 
 /// The lowest eigenvalues as one method has found them, not yet checked. There may be more pairs than were asked for,

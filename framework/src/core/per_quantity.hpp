@@ -35,6 +35,12 @@ inline double largest_ratio(const PerQuantity& values, const PerQuantity& scales
     return largest;
 }
 
+/// `least` may be empty.
+inline PerQuantity larger_of(PerQuantity values, const PerQuantity& least) {
+    for (std::size_t i = 0; i < least.size(); ++i) values[i] = std::max(values[i], least[i]);
+    return values;
+}
+
 inline std::size_t highest_state(const Problem& problem, std::size_t function) {
     return problem.first_state(function + 1) - 1;
 }

@@ -1,5 +1,7 @@
 #include "discrete/run.hpp"
 
+#include "core/solution_algebra.hpp"
+
 #include <fmt/format.h>
 
 namespace bvplab {
@@ -38,6 +40,10 @@ void Run::look_at(const Problem& problem) {
     std::optional<CheckingScope> checking;
     if (has_fixed_mesh()) checking.emplace(meter.ledger());
     analysis = analyse(problem);
+}
+
+PerQuantity Run::sizes_of(const Problem& problem, const Solution& solution) const {
+    return larger_of(magnitudes(problem, solution), scales_of_zeros);
 }
 
 bool Run::is_reference() const {

@@ -21,6 +21,9 @@ struct Run {
     /// Whether its answers need no second opinion, as they come from the reference method on an adapted mesh.
     [[nodiscard]] bool is_reference() const;
 
+    /// The magnitudes of a solution, with the scales_of_zeros.
+    [[nodiscard]] PerQuantity sizes_of(const Problem& problem, const Solution& solution) const;
+
     /// `text` is called only if somebody listens.
     template <class Text>
     void note(const Text& text) const {
@@ -32,6 +35,9 @@ struct Run {
     Meter meter;
     /// Of the problem whose solution is sought. It also serves for the relatives that are solved on the way.
     Analysis analysis;
+    /// For each quantity that the reference method has found to be zero, the scale that it inherits, and 0 for the
+    /// others. Or empty. Another method leaves its own error in such a quantity, and would chase that for ever.
+    PerQuantity scales_of_zeros;
     std::size_t max_intervals = 0;
     /// It is itself another run's second opinion.
     bool is_consulted = false;

@@ -39,10 +39,20 @@ Solution with_unknown_of(const Problem& problem, const Solution& function, const
     return {problem, function.mesh(), {coefficients.begin(), coefficients.end()}, other.unknowns()};
 }
 
+double sine_between(const Problem& problem, const Solution& a, const Solution& b) {
+    const Solution across = combination(problem, 1, a, -inner_product(problem, a, b) / inner_product(problem, b, b), b);
+    return std::sqrt(inner_product(problem, across, across) / inner_product(problem, a, a));
+}
+
 }  // namespace
 
 void normalize(const SpectrumMeasure& measure, std::vector<EigenPair>& pairs) {
     const Problem& problem = *measure.problem;
+    for (std::size_t i = 1; i < pairs.size() && !pairs[i].function.empty(); ++i) {
+        if (!measure.are_within(pairs[i], pairs[i - 1], cluster_gap)) continue;
+        pairs[i].independence = sine_between(problem, pairs[i].function, pairs[i - 1].function);
+        pairs[i - 1].independence = std::min(pairs[i - 1].independence, pairs[i].independence);
+    }
     for (std::size_t i = 0; i < pairs.size() && !pairs[i].function.empty(); ++i) {
         Solution function = pairs[i].function;
         for (std::size_t j = i; j-- > 0 && measure.are_within(pairs[i], pairs[j], equal_eigenvalues);) {

@@ -14,8 +14,7 @@
 namespace bvplab {
 namespace {
 
-/// The Arnoldi iteration gives eigenvalues and eigenfunctions to about these relative errors.
-constexpr double eigenvalue_floor = 50 * epsilon;
+/// The Arnoldi iteration gives eigenfunctions to about this relative error.
 constexpr double eigenfunction_floor = 1e-12;
 /// The first mesh: some intervals for any problem, and more per half wave of the highest eigenfunction.
 constexpr double first_intervals = 10;
@@ -116,7 +115,7 @@ public:
         at_top_ = with_fixed_eigenvalue(*problem_, found_.pairs[task_->count - 1].mu.real());
         for (std::size_t i = 0; i < task_->count; ++i) {
             const Solution& function = found_.pairs[i].function;
-            PerQuantity allowed = eigenfunction_scales(*problem_, function);
+            PerQuantity allowed = eigenfunction_scales(*problem_, function, task_->is_clustered(found_.pairs, i));
             for (double& value : allowed) value *= std::max(tolerance_, eigenfunction_floor);
             LocalErrors errors = bvplab::local_errors(*run_, *problem_, function, allowed);
             if (!task_->envelope.is_flat()) weigh_by_envelope(task_->envelope, function, errors);
@@ -135,7 +134,7 @@ public:
         if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved())
             return {{std::move(real)}};
         const bool has_gap = !check_zeros(*task_, found_.pairs).solved();
-        return {{Outcome::success()}, has_gap || std::isnan(error) ? 1 : std::max(error / eigenvalue_aim, function_error_)};
+        return {{Outcome::success()}, has_gap || std::isnan(error) ? 1 : std::max(error / eigenvalue_aim, function_error_), rounding_};
     }
 
     /// The planner sees the problem at the highest eigenvalue, where it oscillates most.
@@ -227,7 +226,12 @@ private:
             found_.intervals = found_.pairs[0].function.mesh().intervals();
         }
         found_.estimates = task_->differences(found_.pairs, other);
-        for (double& estimate : found_.estimates) estimate = std::max(factor * estimate, eigenvalue_floor);
+        rounding_ = 0;
+        for (std::size_t i = 0; i < task_->count; ++i) {
+            const double floor = std::max(eigenvalue_floor(found_.pairs[i]), eigenvalue_floor(other[i]));
+            found_.estimates[i] = std::max(factor * found_.estimates[i], floor);
+            rounding_ = std::max(rounding_, floor);
+        }
         return takes_finer ? task_->function_difference(found_.pairs, other) : 0;
     }
 
@@ -259,6 +263,7 @@ private:
     double floor_ = 0;                 ///< No eigenvalue is known to lie below it.
     double lowest_tried_ = infinity;
     double function_error_ = 0;
+    double rounding_ = 0;
 };
 
 }  // namespace

@@ -55,7 +55,7 @@ public:
             return {std::move(outcome), task.is_beyond_help()};
         }
         Solution solution = task.solution();
-        sizes_ = magnitudes(*problem_, solution);
+        sizes_ = run_->sizes_of(*problem_, solution);
         if (!all_finite(sizes_)) return {{Status::not_finite, "the solution overflows between the nodes"}};
         const bool needs_noise =
             has_doubt || history.size() == meshes_without_doubt || may_be_lost(*problem_, sizes_, goal_.tolerance);
@@ -78,6 +78,13 @@ public:
     Errors estimate() override {
         has_estimated_ = true;
         Estimate found = estimate_error(*run_, *problem_, result_.solution, sizes_, errors_, goal_.tolerance);
+        if (found.accuracy.error > goal_.tolerance && goal_.find_zeros &&
+            goal_.find_zeros(result_.solution, found.accuracy)) {
+            sizes_ = run_->sizes_of(*problem_, result_.solution);
+            errors_ = bvplab::local_errors(*run_, *problem_, result_.solution,
+                                           allowed_errors(*problem_, sizes_, {}, goal_.tolerance));
+            found = estimate_error(*run_, *problem_, result_.solution, sizes_, errors_, goal_.tolerance);
+        }
         if (!found.solved()) return {{{found.status, std::move(found.message)}}};
         result_.accuracy = std::move(found.accuracy);
         estimated_ = std::move(found.better);

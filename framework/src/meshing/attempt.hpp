@@ -2,6 +2,8 @@
 
 #include "accuracy/estimate.hpp"
 
+#include <functional>
+
 namespace bvplab {
 
 /// The result of solving one problem from one start, not yet checked. It also serves as the start of the next.
@@ -32,6 +34,9 @@ struct Goal {
     /// A step on the way only has to be a good start for the next, and gets no error estimate.
     bool is_on_the_way = false;
     std::size_t least_intervals = 0;
+    /// If it is set, it is asked when a solution misses the tolerance. It says whether it has changed the run's
+    /// scales_of_zeros, so that the error is to be estimated anew.
+    std::function<bool(const Solution&, const Accuracy&)> find_zeros{};
 };
 
 Attempt solve_adaptively(Run& run, const Problem& problem, const Attempt& start, const Goal& goal);

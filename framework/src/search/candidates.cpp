@@ -17,6 +17,12 @@ Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, 
                         std::size_t least_intervals) {
     const SecondOpinion ask = [&](const Solution& nearby) { return consult_reference(run, problem, nearby); };
     Goal goal{run.options->tolerance, footing, false, least_intervals};
+    if (!run.is_reference()) {
+        goal.find_zeros = [&](const Solution& solution, const Accuracy& accuracy) {
+            return find_zeros(run, problem, solution, accuracy.worst_quantity);
+        };
+    }
+    run.scales_of_zeros.clear();
     Attempt found = attempt(run, problem, start, goal);
     Passage passage = pass_gate(run, problem, found, ask);
     for (int retry = 0; passage == Passage::underestimated && retry < most_retries; ++retry) {

@@ -59,7 +59,7 @@ Attempt explain_search(const Problem& problem, Attempt best, const std::optional
     if (problem.shape().switches && best.status != Status::singular) {
         best.message +=
             ". The equations have a jump or a kink whose place depends on the solution, which may stop the iteration "
-            "whether or not there is one. Try a smooth form, such as tanh(y/0.001) for sign(y). " +
+            "whether or not there is one. " +
             advice;
     } else if (fold && std::exp(fold->reached) > weakest_fold) {
         best.end_with(no_solution(fmt::format(
@@ -80,8 +80,8 @@ Attempt explain_search(const Problem& problem, Attempt best, const std::optional
 void assign_blame(Run& run, const Problem& problem, Attempt& failed) {
     if (failed.blames_problem || failed.status == Status::not_applicable) return;
     // Without a solution, the singular points of a nonlinear problem can only be judged at a generic state.
-    if (Outcome points = check_singular_points(problem, run.analysis.singular_sides); !points.solved()) {
-        failed.message += ". The cause may be that " + points.message;
+    if (const std::string cause = suspicion_of(problem, run.analysis.singular_sides); !cause.empty()) {
+        failed.message += ". The cause may be that " + cause;
         return;
     }
     const bool accuses = failed.status == Status::singular || failed.status == Status::no_solution;
@@ -94,12 +94,12 @@ void assign_blame(Run& run, const Problem& problem, Attempt& failed) {
     const Attempt opinion = consult_reference(run, problem, {});
     if (opinion.blames_problem) return failed.blame_problem({opinion.status, opinion.message});
     if (!opinion.solved() || !accuses) return;
-    const char* cause = failed.status == Status::singular ? "the discrete equations are singular, as " : "";
+    const char* lead = failed.status == Status::singular ? "the discrete equations are singular, as " : "";
     failed.end_with(
         {failed.status == Status::singular ? Status::singular : Status::not_converged,
          fmt::format(
              "{}{}. The default method solves the problem, so the fault lies with the methods or the mesh chosen",
-             cause, failed.status == Status::singular ? failed.message : "no start converged")},
+             lead, failed.status == Status::singular ? failed.message : "no start converged")},
         true);
 }
 

@@ -9,12 +9,13 @@ enum class Way {
     quickly,    ///< Newton's method, giving up early.
     patiently,  ///< The same with every effort.
     finer,      ///< The same on a finer first mesh.
+    rounding_jumps,  ///< Only if the equations jump with the solution.
     easing,
     easing_closely,  ///< Only if easing got to the problem itself, but not near enough to its solution.
     pseudo_time,
 };
 
-using Ways = Few<Way, 5>;
+using Ways = Few<Way, 6>;
 
 /// From the user's guess. It picks the solution, so the ways that stay nearest to it come first.
 Ways ways_from_guess(bool has_fixed_mesh);

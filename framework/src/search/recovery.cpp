@@ -5,6 +5,7 @@
 #include "search/candidates.hpp"
 #include "search/failure.hpp"
 #include "search/homotopies.hpp"
+#include "search/jumps.hpp"
 #include "search/plan.hpp"
 #include "search/starts.hpp"
 
@@ -36,7 +37,9 @@ public:
     Attempt solve() {
         std::optional<Solution> guess = users_start(*run_, *problem_);
         const bool has_guess = guess.has_value();
+        follows_guess_ = has_guess;
         if (has_guess && from_guess(std::move(*guess))) return std::move(*best_);
+        follows_guess_ = false;
         if (!from_own_starts()) return explain_search(*problem_, std::move(*best_), fold_);
         if (has_guess) note_abandoned_guess("a start of the solver's own");
         return std::move(*best_);
@@ -97,6 +100,7 @@ private:
             return checked_attempt(*run_, *problem_, near, way == Way::quickly ? Footing::tentative : Footing::patient,
                                    way == Way::finer ? finer_first_mesh : 0);
         };
+        if (way == Way::rounding_jumps) return solve_with_rounded_jumps(*run_, *problem_, start, !follows_guess_);
         if (way == Way::easing_closely && (!has_eased_through_ || run_->has_fixed_mesh())) return std::nullopt;
         if (is_easing(way)) {
             std::optional<PathEnd> end = ease(*run_, *problem_, start, way == Way::easing ? loose_steps : close_steps);
@@ -115,6 +119,7 @@ private:
     std::optional<Attempt> best_;
     std::optional<PathEnd> fold_;
     Way last_way_ = Way::patiently;
+    bool follows_guess_ = false;
     bool has_eased_through_ = false;
 };
 

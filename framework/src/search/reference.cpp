@@ -1,6 +1,6 @@
 #include "search/reference.hpp"
 
-#include "core/solution_algebra.hpp"
+#include "analysis/scales.hpp"
 #include "search/candidates.hpp"
 #include "search/recovery.hpp"
 
@@ -51,6 +51,23 @@ Attempt consult_reference(Run& run, const Problem& problem, const Solution& near
         if (opinion.is_final || nearby.mesh().intervals() <= intervals) break;
     }
     return opinion;
+}
+
+bool find_zeros(Run& run, const Problem& problem, const Solution& solution, std::size_t suspect) {
+    if (!run.scales_of_zeros.empty()) return false;
+    const CheckingScope checking(run.meter.ledger());
+    const PerQuantity sizes = magnitudes(problem, solution);
+    const PerQuantity inherited = inherited_scales(problem, solution, sizes);
+    if (!(sizes[suspect] < small_share * inherited[suspect])) return false;
+    run.scales_of_zeros = PerQuantity(problem);
+    const Attempt opinion = consult_reference(run, problem, solution);
+    if (!opinion.solved()) return false;
+    const double tolerance = reference_options(run, problem).value_or(SolveOptions()).tolerance;
+    const PerQuantity true_sizes = magnitudes(problem, opinion.solution);
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+        if (true_sizes[i] <= tolerance * opinion.accuracy.rounding.scales[i]) run.scales_of_zeros[i] = inherited[i];
+    }
+    return largest_magnitude(run.scales_of_zeros) > 0;
 }
 
 }  // namespace bvplab

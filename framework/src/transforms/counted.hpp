@@ -15,6 +15,10 @@ public:
         : ForwardingProblem(*problem), work_(&work), kept_(std::move(problem)) {}
 
     [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override { return std::make_unique<Counter>(*this); }
+    [[nodiscard]] std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const override {
+        std::unique_ptr<Problem> rounded = inner().with_rounded_jumps(solution, share);
+        return rounded ? std::make_unique<CountedProblem>(std::move(rounded), *work_) : nullptr;
+    }
 
 private:
     class Counter final : public ForwardingEvaluator {

@@ -3,10 +3,12 @@
 #include "graph/features.hpp"
 #include "graph/moving_features.hpp"
 #include "graph/program.hpp"
+#include "graph/rounded_jumps.hpp"
 
 #include <boost/container/small_vector.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace bvplab {
 namespace {
@@ -74,6 +76,36 @@ struct Conditions {
     Program values, with_jacobian;
 };
 
+/// The unknowns, the states and the variable.
+std::vector<NodeId> leaves_of(Model& model) {
+    std::vector<NodeId> leaves;
+    for (std::size_t i = 0; i < model.shape.unknowns.size(); ++i) leaves.push_back(model.graph.leaf(Op::unknown, i));
+    for (std::size_t i = 0; i < model.shape.functions.size(); ++i) {
+        for (std::size_t d = 0; d < model.shape.functions[i].order; ++d)
+            leaves.push_back(model.graph.leaf(Op::state, i, d));
+    }
+    leaves.push_back(Graph::variable);
+    return leaves;
+}
+
+/// The largest magnitude of each of the nodes along a solution, or 1 for one that is zero there.
+std::vector<double> sizes_along(Model& model, std::span<const NodeId> nodes, const Solution& solution) {
+    constexpr int points = 61;
+    const Program program(model.graph, leaves_of(model), nodes);
+    std::vector<double> inputs(program.input_count);
+    std::ranges::copy(solution.unknowns(), inputs.begin());
+    std::vector<double> values(nodes.size());
+    std::vector<double> sizes(nodes.size());
+    for (int point = 0; point < points; ++point) {
+        inputs.back() = std::lerp(model.shape.interval.front(), model.shape.interval.back(), (point + 0.5) / points);
+        solution.states({&inputs.back(), 1}, {&inputs[solution.unknowns().size()], solution.state_count()});
+        program.run(inputs, values);
+        for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::fmax(sizes[i], std::abs(values[i]));
+    }
+    for (double& size : sizes) size = std::isnormal(size) ? size : 1;
+    return sizes;
+}
+
 Equations compile_equations(Model& model) {
     Graph& graph = model.graph;
     std::vector<NodeId> outputs = model.f;
@@ -85,22 +117,17 @@ Equations compile_equations(Model& model) {
         }
     }
     std::vector<NodeId> terms;
-    std::vector<NodeId> inputs;
     graph.reachable(outputs, [&](NodeId id) {
         if (graph[id].degree == Degree::none && graph[id].has_variable) terms.push_back(id);
         return graph[id].degree == Degree::none;
     });
-    for (std::size_t i = 0; i < model.shape.unknowns.size(); ++i) inputs.push_back(graph.leaf(Op::unknown, i));
-    for (std::size_t i = 0; i < model.shape.functions.size(); ++i) {
-        for (std::size_t d = 0; d < model.shape.functions[i].order; ++d) inputs.push_back(graph.leaf(Op::state, i, d));
-    }
     std::vector<NodeId> denominators;
     for (const NodeId id : graph.reachable(model.f)) {
         if (graph[id].op == Op::divide && graph[graph[id].operands[1]].degree != Degree::none)
             denominators.push_back(graph[id].operands[1]);
     }
     model.shape.denominators = denominators.size();
-    inputs.push_back(Graph::variable);
+    std::vector<NodeId> inputs = leaves_of(model);
     Program of_denominators(graph, inputs, denominators);
     MovingFeatures moving_features(graph, model.f, inputs);
     model.shape.switches = moving_features.has_switches();
@@ -164,10 +191,8 @@ public:
           notes_(model.notes) {
         const bool is_complete = std::ranges::count(model.exact, std::optional<NodeId>()) == 0 &&
                                  notes_.exact_unknowns.size() == unknown_count();
-        if (is_complete)
-            notes_.check_exact = [kept = std::make_shared<const Model>(std::move(model))] {
-                return check_exact(*kept);
-            };
+        if (is_complete || shape().switches) model_ = std::make_shared<const Model>(std::move(model));
+        if (is_complete) notes_.check_exact = [kept = model_] { return check_exact(*kept); };
     }
 
     [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
@@ -218,6 +243,19 @@ public:
     [[nodiscard]] std::vector<Feature> features_along(const Solution& solution) const override {
         return equations_.moving_features.along(solution);
     }
+
+    [[nodiscard]] std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const override try {
+        if (!shape().switches) return nullptr;
+        Model model = *model_;
+        std::vector<double> widths = sizes_along(model, jump_arguments(model.graph, model.f), solution);
+        if (widths.empty()) return nullptr;
+        for (double& width : widths) width *= share;
+        model.f = round_jumps(model.graph, model.f, widths);
+        return compile(std::move(model));
+    } catch (const GraphError&) {
+        return nullptr;  // The smooth form is beyond the limits on size
+    }
+
     [[nodiscard]] const ProblemNotes& notes() const { return notes_; }
 
 private:
@@ -235,6 +273,7 @@ private:
     std::vector<std::optional<Program>> guess_, exact_;
     std::optional<std::vector<Feature>> features_;
     ProblemNotes notes_;
+    std::shared_ptr<const Model> model_;  ///< Only if there is a use for it.
 };
 
 }  // namespace
@@ -242,6 +281,8 @@ private:
 std::unique_ptr<Problem> compile(Model model) {
     const auto is_affine = [&](NodeId id) { return model.graph[id].degree != Degree::nonlinear; };
     model.shape.linear = std::ranges::all_of(model.f, is_affine) && std::ranges::all_of(model.g, is_affine);
+    model.shape.jacobian.clear();
+    model.shape.conditions.clear();
     Equations equations = compile_equations(model);
     Conditions conditions = compile_conditions(model);
     return std::make_unique<FileProblem>(std::move(model), std::move(equations), std::move(conditions));

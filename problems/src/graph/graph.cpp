@@ -179,16 +179,22 @@ std::vector<NodeId> Graph::reachable(std::span<const NodeId> roots, const std::f
 }
 
 std::vector<NodeId> Graph::substitute(std::span<const NodeId> roots, const std::function<NodeId(NodeId)>& replace) {
+    return rewrite(roots, [&](NodeId id, const std::array<NodeId, 3>& /*operands*/) {
+        const Op op = nodes_[id].op;
+        return op != Op::constant && arity(op) == 0 ? std::optional(replace(id)) : std::nullopt;
+    });
+}
+
+std::vector<NodeId> Graph::rewrite(std::span<const NodeId> roots, const Image& image) {
     const std::vector<NodeId> order = reachable(roots);
     std::vector<NodeId> images(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) {
         const Node node = nodes_[order[i]];
         std::array<NodeId, 3> operands{};
         for (std::size_t k = 0; k < arity(node.op); ++k) operands[k] = images[position(order, node.operands[k])];
-        images[i] = node.op == Op::constant     ? order[i]
-                    : arity(node.op) == 0       ? replace(order[i])
-                    : operands == node.operands ? order[i]
-                                                : apply(node.op, operands[0], operands[1], operands[2]);
+        const std::optional<NodeId> given = image(order[i], operands);
+        const bool is_kept = arity(node.op) == 0 || operands == node.operands;
+        images[i] = given ? *given : is_kept ? order[i] : apply(node.op, operands[0], operands[1], operands[2]);
     }
     std::vector<NodeId> results;
     for (const NodeId root : roots) results.push_back(images[position(order, root)]);

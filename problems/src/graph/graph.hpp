@@ -67,6 +67,10 @@ public:
     std::vector<NodeId> reachable(std::span<const NodeId> roots, const std::function<bool(NodeId)>& skip = {});
     /// The roots with each leaf replaced by what `replace` returns for it.
     std::vector<NodeId> substitute(std::span<const NodeId> roots, const std::function<NodeId(NodeId)>& replace);
+    /// The roots built anew from the leaves up. `image` gets each node with the images of its operands, and returns
+    /// nothing to keep the node's operation.
+    using Image = std::function<std::optional<NodeId>(NodeId, const std::array<NodeId, 3>&)>;
+    std::vector<NodeId> rewrite(std::span<const NodeId> roots, const Image& image);
     /// Counts symbolic work against its limit.
     void spend(std::size_t steps);
 
