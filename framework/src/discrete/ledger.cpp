@@ -30,7 +30,8 @@ std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& 
     constexpr double fewest = 16;
     // What orders 1 and 2 need for a tolerance of 1e-6 and 1e-10. Beyond that, rounding undoes the refinement.
     const double most = traits.order.between_nodes == 1 ? 2e6 : traits.order.between_nodes == 2 ? 5e5 : 1e5;
-    return static_cast<std::size_t>(std::clamp(most_bytes / cost.bytes, fewest, most));
+    const double halves = traits.estimates_own_error ? 1 : 2;
+    return static_cast<std::size_t>(std::clamp(most_bytes / (halves * cost.bytes), fewest, most));
 }
 
 }  // namespace bvplab

@@ -30,7 +30,7 @@ constexpr double least_uniform_growth = 1.3;
 constexpr double mild_coarsening = 0.8;
 /// Meshes count as costly from this share of the effort allowed. A better placing of nodes seldom gains the factor below.
 constexpr double costly_share = 0.25;
-constexpr double far_miss = 10;
+constexpr double far_miss = 3;
 
 template <class Test>
 int count(History history, const Test& test) {
@@ -78,10 +78,14 @@ bool is_at_limit(History history, const RefinementPolicy& policy) {
            (history.size() > rounds_for_free && history.back().effort > policy.most_effort);
 }
 
+bool is_costly(const Round& last, const RefinementPolicy& policy) {
+    return last.effort > costly_share * policy.most_effort;
+}
+
 /// Whether even the finest mesh allowed would miss the tolerance by far. While meshes are cheap it is tried anyway.
 bool is_out_of_reach(const Round& last, const RefinementPolicy& policy) {
     const double share = static_cast<double>(last.intervals) / static_cast<double>(policy.max_intervals);
-    return last.effort > costly_share * policy.most_effort && !last.is_concentrated &&
+    return is_costly(last, policy) && !last.is_concentrated &&
            last.error * std::pow(share, last.power) > far_miss * policy.tolerance;
 }
 
@@ -141,7 +145,8 @@ Step after_estimate(History history, const RefinementPolicy& policy) {
     if (last.is_adequate && std::max(last.error, last.rounding) <= policy.tolerance) return {Action::accept};
     const bool stops = idle_estimates(history) >= policy.patience || is_at_limit(history, policy);
     if (is_rounding(last)) {
-        if (stops || count(history, is_rounding) >= policy.rounding_patience) return {Action::stop_rounding};
+        const bool is_vain = is_costly(last, policy) && last.rounding > far_miss * policy.tolerance;
+        if (stops || is_vain || count(history, is_rounding) >= policy.rounding_patience) return {Action::stop_rounding};
         return {Action::refine, tightened(history, 0)};
     }
     if (is_out_of_reach(last, policy)) return {Action::stop_at_limit};

@@ -181,8 +181,8 @@ int solve_command(const Words& words) {
     answer.error_source = truth.source();
     if (answer.error && options.intervals == 0 && answer.error->largest > std::max(10 * options.tolerance, 1e-9)) {
         warn(
-            fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. They may be wrong or "
-                        "rounded, or belong to another solution.",
+            fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. Either the answer is "
+                        "wrong, or they are: they may be rounded, or belong to another solution.",
                         answer.error->largest, answer.error_source));
     }
 
