@@ -13,6 +13,11 @@ foreach(name discretization linear nonlinear version)
   faulty_plugin(${name})
 endforeach()
 
+# A plugin's source as it was at a release.
+add_library(released_numerov MODULE released/1/numerov.cpp)
+target_link_libraries(released_numerov PRIVATE bvplab::framework)
+set_target_properties(released_numerov PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/released)
+
 function(test_program name)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
@@ -27,10 +32,15 @@ endfunction()
 
 test_program(solver_tests framework plugins)
 target_link_libraries(solver_tests PRIVATE bvplab::bvplab bvplab_problems_internal hwy::hwy)
+test_program(framework_unit_tests framework/units)
+target_sources(framework_unit_tests PRIVATE $<TARGET_OBJECTS:bvplab_problems_objects>)
+target_include_directories(framework_unit_tests PRIVATE ../problems/include)
+target_link_libraries(framework_unit_tests PRIVATE bvplab_framework_objects hwy::hwy tomlplusplus::tomlplusplus)
 test_program(reader_tests problems)
 target_link_libraries(reader_tests PRIVATE bvplab_problems_objects ${RAPIDCHECK_LIBRARY})
 test_program(program_tests harness reports)
 target_link_libraries(program_tests PRIVATE bvplab_reports)
+add_dependencies(program_tests released_numerov)
 
 # Each of these builds other projects against this one, outside the checkout.
 if(NOT BVPLAB_SANITIZE)

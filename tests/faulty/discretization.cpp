@@ -15,8 +15,8 @@ public:
     void residual(std::span<const double> u, std::span<double> r) override {
         for (std::size_t i = 0; i < size(); ++i) samples_.z(0, i) = u[i];
         samples_.evaluate();
-        for (std::size_t i = 1; i + 1 < size(); ++i)
-            r[i] = u[i - 1] - 2 * u[i] + u[i + 1] - mesh_.width(0) * mesh_.width(0) * samples_.f(0, i);
+        const double weight = mesh_.width(0) * mesh_.width(0) * (fault_ == "bias" ? 1.01 : 1);
+        for (std::size_t i = 1; i + 1 < size(); ++i) r[i] = u[i - 1] - 2 * u[i] + u[i + 1] - weight * samples_.f(0, i);
         std::vector<double> g(2);
         problem_->conditions(std::vector{u.front(), 0.0, u.back(), 0.0}, g, {});
         r.front() = g[0];

@@ -1,29 +1,10 @@
-#include "support/solving.hpp"
-
-#include <bvplab/internal/problem_notes.hpp>
+#include "support/known_answers.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include <fstream>
 
 namespace {
-
-void expect_known_answers(const bvplab::Problem& bvp, double tolerance) {
-    const bvplab::ProblemNotes& notes = *notes_of(bvp);
-    const bvplab::Result result = solve(bvp, {.tolerance = tolerance});
-    ASSERT_TRUE(result.solved()) << result.message;
-    EXPECT_FALSE(true_error(bvp, result.solution) > tolerance);
-    for (const bvplab::ReferenceValue& known : notes.reference_values) {
-        double size = 0;
-        for (const double x : result.solution.mesh().nodes())
-            size = std::max(size, std::abs(result.solution(x, known.function, known.derivative)));
-        EXPECT_NEAR(result.solution(known.x, known.function, known.derivative), known.value, tolerance * size);
-    }
-    for (const auto& constants : {notes.reference_constants, notes.exact_unknowns}) {
-        for (const auto& [index, value] : constants)
-            EXPECT_NEAR(result.solution.unknowns()[index], value, tolerance * std::abs(value));
-    }
-}
 
 TEST(Catalogue, EveryProblemMeetsItsKnownAnswers) {
     const std::vector<std::string> files = bvplab::catalogue_files();
@@ -32,7 +13,7 @@ TEST(Catalogue, EveryProblemMeetsItsKnownAnswers) {
         SCOPED_TRACE(file);
         const auto bvp = bvplab::load_problem(file);
         if (bvp->shape().eigenvalue_power > 0) continue;
-        for (const double tolerance : {1e-3, 1e-8}) expect_known_answers(*bvp, tolerance);
+        for (const double tolerance : {1e-3, 1e-8}) expect_known_answers(*bvp, {.tolerance = tolerance});
         if (notes_of(*bvp)->check_exact) {
             EXPECT_EQ(notes_of(*bvp)->check_exact(), std::nullopt);
         }
@@ -60,7 +41,7 @@ void expect_rung(const nlohmann::json& rung, double tolerance) {
 TEST(Catalogue, LayersOfEveryGrade) {
     for (const auto& rung :
          nlohmann::json::parse(std::ifstream(SOURCE_FOLDER "/problems/catalogue/layers/ladder.json"))) {
-        for (const double tolerance : rung["grade"] == "extreme" ? std::vector{1e-6} : std::vector{1e-4, 1e-8})
+        for (const double tolerance : rung["grade"] == "extreme" ? std::vector{1e-6, 1e-8} : std::vector{1e-4, 1e-8})
             expect_rung(rung, tolerance);
     }
 }

@@ -1,6 +1,4 @@
-#include "support/solving.hpp"
-
-#include <bvplab/internal/problem_notes.hpp>
+#include "support/known_answers.hpp"
 
 namespace {
 
@@ -25,16 +23,9 @@ void expect_spectrum(const bvplab::Problem& bvp, const std::vector<double>& expe
 TEST(Eigenvalues, TheCatalogueMeetsItsReferences) {
     for (const std::string& file : bvplab::catalogue_files()) {
         const auto bvp = bvplab::load_problem(file);
-        const auto& known = notes_of(*bvp)->reference_constants;
-        if (bvp->shape().eigenvalue_power == 0 || known.empty()) continue;
-        const Spectrum spectrum =
-            eigenvalues(*bvp, std::min<std::size_t>(known.rbegin()->first, 20), {.tolerance = 1e-10});
-        ASSERT_TRUE(spectrum.solved()) << file << spectrum.message;
-        const double spacing = (spectrum.eigenvalues[3] - spectrum.eigenvalues[0]) / 4;
-        for (const auto& [number, value] : known) {
-            if (number > 20) break;
-            EXPECT_NEAR(spectrum.eigenvalues[number - 1], value, 1e-10 * std::max(std::abs(value), spacing)) << file;
-        }
+        SCOPED_TRACE(file);
+        if (bvp->shape().eigenvalue_power > 0 && !notes_of(*bvp)->reference_constants.empty())
+            expect_known_eigenvalues(*bvp, 20, {.tolerance = 1e-10});
     }
 }
 

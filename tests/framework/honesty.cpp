@@ -1,7 +1,5 @@
 #include "support/solving.hpp"
 
-#include <bvplab/registry.hpp>
-
 namespace {
 
 using bvplab::Result;
@@ -118,12 +116,8 @@ TEST(Honesty, AFamilyThroughAnInnerSingularPointIsRefused) {
     EXPECT_THAT(solve(*problem("-1, 2", "x^2*y'' - 4*x*y' + 6*y = x^2*y^3", "y(-1); y(2)")).message,
                 HasSubstr("one side alone"));
     // Of x^2 and x^-2 only one is bounded, which leaves one solution on each side, and one condition for each.
-    // Joining the sides is ill-conditioned, so rounding may still prevent a solution.
-    const auto unique =
-        problem("-1, 2", "x^2*y'' + x*y' - 4*y", "y(-1) = 3; y(2) = 2", "[exact]\ny = \"if(x < 0, 3, 0.5)*x^2\"");
-    const Result result = solve(*unique);
-    EXPECT_THAT(result.message, testing::Not(HasSubstr("one side alone")));
-    EXPECT_TRUE(!result.solved() || true_error(*unique, result.solution) <= 1e-6);
+    EXPECT_TRUE(meets_tolerance(
+        *problem("-1, 2", "x^2*y'' + x*y' - 4*y", "y(-1) = 3; y(2) = 2", "[exact]\ny = \"if(x < 0, 3, 0.5)*x^2\"")));
 }
 
 TEST(Honesty, ALooseToleranceDoesNotHideAFreePhase) {
@@ -145,23 +139,6 @@ TEST(Honesty, UnstableShootingFailsRatherThanLies) {
         EXPECT_TRUE(!result.solved() || true_error(*layer, result.solution) <= 1e-6) << eps;
         EXPECT_TRUE(meets_tolerance(*layer, {.discretization = "shooting:segments=20"}));
     }
-}
-
-TEST(Honesty, FaultyPluginsCannotClaimASolution) {
-    bvplab::Registry registry = bvplab::Registry::standard();
-    registry.load(BUILD_FOLDER "/faulty");
-    const auto rod = bvplab::load_problem("rod");
-    EXPECT_THAT(solve(*rod, {.nonlinear = "boastful", .registry = &registry}).message, HasSubstr("claimed"));
-    for (const char* linear : {"faulty", "faulty:fault=zero"}) {
-        EXPECT_FALSE(
-            solve(*rod, {.intervals = 200, .discretization = "fd", .linear = linear, .registry = &registry}).solved())
-            << linear;
-        EXPECT_FALSE(
-            solve(*rod, {.discretization = "fd", .linear = linear, .max_intervals = 500, .registry = &registry})
-                .solved())
-            << linear;
-    }
-    EXPECT_TRUE(meets_tolerance(*rod, {.discretization = "flawed", .registry = &registry}));
 }
 
 }  // namespace

@@ -135,6 +135,18 @@ TEST(Recovery, ContinuesInAParameterAndStopsAtAFold) {
     EXPECT_THAT(past.message, HasSubstr("3.51"));
 }
 
+TEST(Recovery, SaysWhenItAbandonsTheGuess) {
+    const auto from = [](const std::string& guess) {
+        return solve(*problem("0, 1", "y'' + exp(y)", "y(0); y(1)", "[guess]\ny = \"" + guess + "\""));
+    };
+    const Result wild = from("100*sin(pi*x)");
+    ASSERT_TRUE(wild.solved());
+    EXPECT_THAT(wild.message, HasSubstr("the iteration from the guess failed"));
+    const Result near = from("4*sin(pi*x)");
+    EXPECT_NEAR(near.solution(0.5), 4.0914672, 1e-5);
+    EXPECT_EQ(near.message, "");
+}
+
 TEST(Recovery, AnEarlierSolutionPicksTheBranch) {
     const Result upper = solve(*bvplab::load_problem("bratu-upper"));
     EXPECT_NEAR(solve(*bvplab::load_problem("bratu-lower"), {.start = &upper.solution}).solution(0.5),

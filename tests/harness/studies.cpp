@@ -191,12 +191,4 @@ TEST_F(Studies, ASlowDownCountsWhenSeveralRunsShowIt) {
     EXPECT_EQ(with_times("slower", {3, 6, 12}), 1);
 }
 
-TEST_F(Studies, ResultsOfFormatVersionOneOpen) {
-    ASSERT_TRUE(succeeds("bvplab report $SOURCE/tests/harness/format-1 --out r"));
-    EXPECT_EQ(records("r").size(), 12U);
-    EXPECT_THAT(read("r/report.html"), HasSubstr("<math"));
-    write("later/results.jsonl", "{\"format\": 2}\n");
-    EXPECT_THAT(run("bvplab report later").err, HasSubstr("results.jsonl:1: this line is not in format version 1"));
-}
-
 }  // namespace

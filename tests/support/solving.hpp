@@ -39,7 +39,8 @@ inline double true_error(const bvplab::Problem& problem, const bvplab::Solution&
         double error = 0;
         for (std::size_t i = 0; i < x.size(); ++i) {
             size = std::fmax(size, std::abs(exact[i]));
-            error = std::fmax(error, std::abs(solution(x[i], function) - exact[i]));
+            const double value = solution(x[i], function);
+            error = std::isnan(value) ? INFINITY : std::fmax(error, std::abs(value - exact[i]));
         }
         worst = std::fmax(worst, error / (size > 0 ? size : 1));
     }

@@ -77,7 +77,8 @@ PerQuantity eigenfunction_scales(const Problem& problem, const Solution& functio
     PerQuantity sizes = magnitudes(problem, function);
     sizes.back() = 0;
     PerQuantity scales = guessed_scales(problem, sizes);
-    for (std::size_t i = 0; i < scales.size() && !is_clustered; ++i) scales[i] = sizes[i] > leakage * scales[i] ? sizes[i] : scales[i];
+    for (std::size_t i = 0; i < scales.size() && !is_clustered; ++i)
+        scales[i] = sizes[i] > leakage * scales[i] ? sizes[i] : scales[i];
     scales.back() = infinity;
     return scales;
 }

@@ -36,7 +36,8 @@ void check_conditions(const Run& run, const Problem& problem, Attempt& found) {
         false);
 }
 
-std::optional<double> distance_from(const Run& run, const Problem& problem, const Attempt& opinion, const Solution& solution) {
+std::optional<double> distance_from(const Run& run, const Problem& problem, const Attempt& opinion,
+                                    const Solution& solution) {
     const bool has_answer = opinion.solved() || opinion.status == Status::tolerance_not_met;
     if (!has_answer || !(opinion.accuracy.total() < useful_opinion)) return std::nullopt;
     return largest_ratio(difference_on_both_meshes(problem, solution, opinion.solution).largest,

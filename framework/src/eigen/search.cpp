@@ -134,7 +134,9 @@ public:
         if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved())
             return {{std::move(real)}};
         const bool has_gap = !check_zeros(*task_, found_.pairs).solved();
-        return {{Outcome::success()}, has_gap || std::isnan(error) ? 1 : std::max(error / eigenvalue_aim, function_error_), rounding_};
+        return {{Outcome::success()},
+                has_gap || std::isnan(error) ? 1 : std::max(error / eigenvalue_aim, function_error_),
+                rounding_};
     }
 
     /// The planner sees the problem at the highest eigenvalue, where it oscillates most.

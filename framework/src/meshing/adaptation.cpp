@@ -147,8 +147,9 @@ private:
         if (action == Action::stop_stalled)
             return "Refining the mesh no longer helps; the solution or a derivative may be unbounded there";
         if (action == Action::stop_at_limit) {
-            return fmt::format("The mesh would need more than its limit of {} intervals; a method of higher order needs fewer",
-                               run_->max_intervals);
+            return fmt::format(
+                "The mesh would need more than its limit of {} intervals; a method of higher order needs fewer",
+                run_->max_intervals);
         }
         const double conditioning = result_.accuracy.rounding.conditioning();
         if (conditioning < plain_conditioning) return "That is the limit of double precision";

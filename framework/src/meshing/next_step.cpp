@@ -28,7 +28,8 @@ constexpr double beyond_local_errors = 1e8;
 constexpr double least_uniform_growth = 1.3;
 /// Coarsening is free at first, then mild, and ends with the first setback, so that the meshes cannot cycle.
 constexpr double mild_coarsening = 0.8;
-/// Meshes count as costly from this share of the effort allowed. A better placing of nodes seldom gains the factor below.
+/// Meshes count as costly from this share of the effort allowed. A better placing of nodes seldom gains the factor
+/// below.
 constexpr double costly_share = 0.25;
 constexpr double far_miss = 3;
 

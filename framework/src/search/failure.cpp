@@ -98,8 +98,8 @@ void assign_blame(Run& run, const Problem& problem, Attempt& failed) {
     failed.end_with(
         {failed.status == Status::singular ? Status::singular : Status::not_converged,
          fmt::format(
-             "{}{}. The default method solves the problem, so the fault lies with the methods or the mesh chosen",
-             lead, failed.status == Status::singular ? failed.message : "no start converged")},
+             "{}{}. The default method solves the problem, so the fault lies with the methods or the mesh chosen", lead,
+             failed.status == Status::singular ? failed.message : "no start converged")},
         true);
 }
 

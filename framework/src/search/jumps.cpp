@@ -72,7 +72,8 @@ private:
         found.accuracy.error += share_left * largest_ratio(apart.largest, found.accuracy.rounding.scales);
         if (found.accuracy.error <= run_->options->tolerance) {
             found.message = fmt::format(
-                "the jumps in the equations were rounded off over a relative {:.0e}, which the error estimate includes. "
+                "the jumps in the equations were rounded off over a relative {:.0e}, which the error estimate "
+                "includes. "
                 "Where the solution rests on a jump, the equations hold with a value between its two sides",
                 width_);
             return found;

@@ -8,7 +8,8 @@ Ways ways_from_guess(bool has_fixed_mesh) {
 }
 
 Ways ways_from_own_start(int earlier) {
-    if (earlier == 0) return {Way::quickly, Way::rounding_jumps, Way::easing, Way::easing_closely, Way::patiently, Way::pseudo_time};
+    if (earlier == 0)
+        return {Way::quickly, Way::rounding_jumps, Way::easing, Way::easing_closely, Way::patiently, Way::pseudo_time};
     if (earlier == 1) return {Way::patiently, Way::easing};
     return {Way::patiently};
 }

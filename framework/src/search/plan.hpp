@@ -6,9 +6,9 @@
 namespace bvplab {
 
 enum class Way {
-    quickly,    ///< Newton's method, giving up early.
-    patiently,  ///< The same with every effort.
-    finer,      ///< The same on a finer first mesh.
+    quickly,         ///< Newton's method, giving up early.
+    patiently,       ///< The same with every effort.
+    finer,           ///< The same on a finer first mesh.
     rounding_jumps,  ///< Only if the equations jump with the solution.
     easing,
     easing_closely,  ///< Only if easing got to the problem itself, but not near enough to its solution.

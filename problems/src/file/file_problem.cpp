@@ -244,7 +244,8 @@ public:
         return equations_.moving_features.along(solution);
     }
 
-    [[nodiscard]] std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const override try {
+    [[nodiscard]] std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const override
+        try {
         if (!shape().switches) return nullptr;
         Model model = *model_;
         std::vector<double> widths = sizes_along(model, jump_arguments(model.graph, model.f), solution);

@@ -21,7 +21,8 @@ NodeId rounded_floor(Graph& graph, NodeId u, double width) {
     using std::numbers::pi;
     const double damping = 1 - width;
     const NodeId half_wave = graph.apply(Op::sin, graph.scale(pi, u));
-    const NodeId below = graph.add(graph.constant(width), graph.scale(2 * damping, graph.multiply(half_wave, half_wave)));
+    const NodeId below =
+        graph.add(graph.constant(width), graph.scale(2 * damping, graph.multiply(half_wave, half_wave)));
     const NodeId above = graph.scale(damping, graph.apply(Op::sin, graph.scale(2 * pi, u)));
     const NodeId sawtooth = graph.scale(1 / pi, graph.apply(Op::atan, graph.divide(above, below)));
     return graph.add(graph.subtract(u, graph.constant(0.5)), sawtooth);
