@@ -26,8 +26,10 @@ TEST(HardCases, EveryOneMeetsItsKnownAnswers) {
 
 TEST(HardCases, WithTheMethodsThatTheyTry) {
     const char* lobatto = "collocation:scheme=lobatto";
-    for (const char* method : {"fd", "shooting", lobatto})
-        expect_known_answers(*hard_case("log-source-cylinder"), {.discretization = method});
+    const auto cylinder = hard_case("log-source-cylinder");
+    expect_known_answers(*cylinder, {.discretization = "fd"});
+    for (const char* method : {"shooting", lobatto})
+        EXPECT_EQ(solve(*cylinder, {.discretization = method}).status, bvplab::Status::not_applicable) << method;
     expect_known_answers(*hard_case("fd-weak-outflow-layer"), {.discretization = "fd"});
     expect_known_answers(*hard_case("lobatto-burgers-shock"), {.discretization = lobatto});
     expect_known_eigenvalues(*hard_case("fd-moderate-convection"), 6, {.tolerance = 1e-5, .discretization = "fd"});

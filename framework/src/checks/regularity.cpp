@@ -47,12 +47,19 @@ Outcome check_end(const Problem& problem, const SingularSide& side) {
                     place_of(problem, side), unseen));
 }
 
-/// The solutions whose states have limits that are not all zero. Their exponents are those of a regular point.
+/// The solutions whose states have limits that are not all zero. Their exponents are those of a regular point, where
+/// each function has one for each of its states. One that is there more often brings a logarithm.
 std::size_t with_nonzero_limits(const Problem& problem, const SingularSide& side) {
-    const auto order = static_cast<double>(std::ranges::max(problem.shape().functions, {}, &Function::order).order);
-    return static_cast<std::size_t>(std::ranges::count_if(side.exponents, [&](std::complex<double> exponent) {
-        return std::abs(exponent - std::clamp(std::round(exponent.real()), 1 - order, 0.0)) < exponent_margin;
-    }));
+    const std::vector<Function>& functions = problem.shape().functions;
+    std::ptrdiff_t total = 0;
+    for (std::size_t d = 0; d < std::ranges::max(functions, {}, &Function::order).order; ++d) {
+        const auto is_regular = [&](std::complex<double> exponent) {
+            return std::abs(exponent + static_cast<double>(d)) < exponent_margin;
+        };
+        total += std::min(std::ranges::count_if(side.exponents, is_regular),
+                          std::ranges::count_if(functions, [&](const Function& f) { return f.order > d; }));
+    }
+    return static_cast<std::size_t>(total);
 }
 
 /// A solution that vanishes with all its states can be added on one side alone. The others must match across.

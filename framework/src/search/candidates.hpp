@@ -6,7 +6,7 @@ namespace bvplab {
 
 /// Solves to the run's tolerance from one start, and takes the result through the gate.
 Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Footing footing,
-                        std::size_t least_intervals = 0);
+                        std::size_t least_intervals = 0, double share_of_tolerance = 1);
 
 /// Newton's method converges from a start this near in two or three steps.
 inline constexpr double loose_steps = 3e-3;

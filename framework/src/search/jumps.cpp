@@ -14,6 +14,8 @@ constexpr std::array first_widths{0.01, 0.1, 1.0};
 /// a width this many times smaller leaves at most a third of the difference that it makes. A half is counted.
 constexpr double sharpening = 16;
 constexpr double share_left = 0.5;
+/// Of the tolerance. The rest is for the error of rounding off, whose measure holds the errors of two meshes too.
+constexpr double share_for_mesh = 0.3;
 /// Enough to take the width from any tolerance to its square.
 constexpr int most_sharpenings = 12;
 
@@ -65,7 +67,7 @@ private:
         return end.reached == path.to;
     }
 
-    Attempt solve_here() { return checked_attempt(*run_, *rounded_, near_, Footing::patient); }
+    Attempt solve_here() { return checked_attempt(*run_, *rounded_, near_, Footing::patient, 0, share_for_mesh); }
 
     [[nodiscard]] Attempt judged(Attempt found, const Solution& wider) const {
         const Difference apart = difference_on_both_meshes(*problem_, found.solution, wider);

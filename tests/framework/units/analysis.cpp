@@ -58,10 +58,12 @@ TEST(Analysis, FindsJumpsAndBothSidesOfAnInnerSingularPoint) {
 
 TEST(Layers, LieWhereAModeDecaysFromAnEnd) {
     const Layers layers = layers_of(*problem("0, 1", "1e-4*y'' + y'", "y(0); y(1) = 1"));
-    ASSERT_EQ(layers.at_ends.size(), 1U);
+    ASSERT_EQ(layers.at_ends.size(), 2U);
     EXPECT_EQ(layers.at_ends[0].x, 0);
     EXPECT_NEAR(layers.at_ends[0].rate, 1e4, 1);
-    EXPECT_EQ(layers_of(*problem("0, 1", "1e-4*y'' = y", "y(0); y(1) = 1")).at_ends.size(), 2U);
+    EXPECT_NEAR(layers.at_ends[1].rate, 0, 1e-6);
+    const Layers of_reaction = layers_of(*problem("0, 1", "1e-4*y'' = y", "y(0); y(1) = 1"));
+    for (const std::size_t end : {0, 1}) EXPECT_NEAR(of_reaction.at_ends.at(end).rate, 100, 1e-6);
 }
 
 TEST(Layers, ATurningPointHasTheWidthOfItsGaussian) {
