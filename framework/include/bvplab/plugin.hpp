@@ -55,7 +55,7 @@ inline Plugin make_plugin(PluginInfo info, Factory<Problem> create) { return {st
 namespace detail {
 
 /// Changes whenever plugins must be compiled again. The loader refuses a library built for another.
-inline constexpr int plugin_interface_version = 1;
+inline constexpr int plugin_interface_version = 2;
 
 /// Tells apart the standard library modes whose containers cannot be exchanged.
 inline constexpr int standard_library_layout = 1000 * sizeof(std::string) + sizeof(std::vector<int>);

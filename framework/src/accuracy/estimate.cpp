@@ -11,8 +11,6 @@ namespace {
 constexpr std::size_t large_mesh = 50000;
 /// A fixed mesh has no tolerance, so its second solve iterates to near rounding.
 constexpr double fixed_mesh_goal = 1e-10;
-/// A solution that is kept is iterated to this share of the tolerance.
-constexpr double iteration_share = 0.1;
 /// At a jump that the solution places, a small correction says little of the next. One below this does.
 constexpr double goal_at_switches = 1e-5;
 /// A method's own local errors are high by at most this factor. Beyond it they show what both solves have missed.

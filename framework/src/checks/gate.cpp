@@ -91,7 +91,8 @@ std::optional<Passage> hold_against_opinion(const Run& run, const Problem& probl
 
 void hold_against_opinion(const Run& run, const SpectrumMeasure& measure, Eigenpairs& found,
                           const Eigenpairs& opinion) {
-    if (!opinion.solved()) return;
+    if (opinion.is_complex && !run.has_fixed_mesh()) static_cast<Outcome&>(found) = opinion;
+    if (!opinion.has_values()) return;
     const std::vector<double> apart = measure.differences(opinion.pairs, found.pairs);
     for (std::size_t i = 0; i < measure.count; ++i) {
         const double allowed = run.has_fixed_mesh() ? estimate_slack * found.estimates[i] : run.options->tolerance;
@@ -147,8 +148,12 @@ Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const Second
         }
         if (const auto passage = hold_against_opinion(run, problem, found, ask(found.solution))) return *passage;
     }
-    if (!run.is_reference() || !is_plainly_isolated(found.accuracy, run.options->tolerance, problem.shape().linear))
-        look_closer(run, problem, found);
+    if (run.is_reference() && is_plainly_isolated(found.accuracy, run.options->tolerance, problem.shape().linear))
+        return Passage::decided;
+    look_closer(run, problem, found);
+    // A finer solution may have taken the place of the one that was checked.
+    if (found.solved()) check_for_poles(run, problem, found);
+    if (found.solved()) check_conditions(run, problem, found);
     return Passage::decided;
 }
 
@@ -156,10 +161,11 @@ void pass_gate(Run& run, const SpectrumMeasure& measure, Eigenpairs& found, cons
     if (!found.solved()) return;
     // On a fixed mesh the answer is the discrete spectrum, whose functions need not look like the true ones.
     Outcome outcome = check_real(measure, found.pairs, run.has_fixed_mesh() ? 0 : std::ranges::max(found.estimates));
-    if (outcome.solved() && !run.has_fixed_mesh()) outcome = check_zeros(measure, found.pairs);
+    found.is_complex = !outcome.solved();
+    if (outcome.solved() && !run.has_fixed_mesh()) outcome = check_sturm_count(measure, found.pairs);
     if (!outcome.solved()) {
         static_cast<Outcome&>(found) = std::move(outcome);
-    } else if (!run.is_reference() && !std::isnan(found.estimates[0])) {
+    } else if (!run.uses_defaults() && !std::isnan(found.estimates[0])) {
         const CheckingScope checking(run.meter.ledger());
         hold_against_opinion(run, measure, found, ask());
     }

@@ -38,7 +38,7 @@ double size_of_functions(const Problem& problem, const PerQuantity& values, cons
 Look look_on(Run& run, const Problem& problem, const Solution& start, const Mesh& mesh, const PerQuantity& scales) {
     const PerQuantity sizes = magnitudes(problem, start);
     Task task(run, run.methods.discretization(), problem, mesh, sizes, run.options->tolerance);
-    const double goal = std::min(iteration_goal, run.options->tolerance / 10);
+    const double goal = std::min(iteration_goal, iteration_share * run.options->tolerance);
     Look look{task.run(start, {.tolerance = goal, .trust = Trust::jacobian, .starts_solved = true})};
     if (!look.solved()) return look;
     look.solution = task.solution();

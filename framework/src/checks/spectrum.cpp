@@ -26,7 +26,7 @@ Outcome check_real(const SpectrumMeasure& measure, std::span<const EigenPair> pa
     return Outcome::success();
 }
 
-Outcome check_zeros(const SpectrumMeasure& measure, std::span<const EigenPair> pairs) {
+Outcome check_sturm_count(const SpectrumMeasure& measure, std::span<const EigenPair> pairs) {
     const Problem& problem = *measure.problem;
     const bool is_sturm_liouville = problem.function_count() == 1 && problem.state_count() == 2 &&
                                     conditions_at(problem, problem.left()).size() == 1 &&

@@ -10,6 +10,6 @@ Outcome check_real(const SpectrumMeasure& measure, std::span<const EigenPair> pa
 
 /// Sturm's theorem: with one second-order equation and a condition at each end, eigenfunction n has n - 1 zeros.
 /// A failure if one has more, which shows that a lower eigenvalue is missing.
-Outcome check_zeros(const SpectrumMeasure& measure, std::span<const EigenPair> pairs);
+Outcome check_sturm_count(const SpectrumMeasure& measure, std::span<const EigenPair> pairs);
 
 }  // namespace bvplab

@@ -23,6 +23,9 @@ struct Eigenpairs : Outcome {
     std::vector<EigenPair> pairs{};
     std::vector<double> estimates{};  ///< One for each eigenvalue asked for, as in Spectrum.
     std::size_t intervals = 0;
+    bool is_complex = false;  ///< The failure is the verdict that the spectrum is not real.
+
+    [[nodiscard]] bool has_values() const { return solved() || status == Status::tolerance_not_met; }
 };
 
 }  // namespace bvplab

@@ -20,6 +20,8 @@ struct Run {
     [[nodiscard]] bool has_fixed_mesh() const { return options->intervals > 0; }
     /// Whether its answers need no second opinion, as they come from the reference method on an adapted mesh.
     [[nodiscard]] bool is_reference() const;
+    /// Whether its solvers are the default ones as well, so that no other run could know better.
+    [[nodiscard]] bool uses_defaults() const { return is_reference() && methods.has_default_solvers(); }
 
     /// The magnitudes of a solution, with the scales_of_zeros.
     [[nodiscard]] PerQuantity sizes_of(const Problem& problem, const Solution& solution) const;

@@ -50,13 +50,14 @@ Outcome Task::run(const Solution& start, const IterationGoal& goal) {
     Outcome outcome = run_->methods.choose_solvers(system());
     if (!outcome.solved()) return outcome;
     goal_ = goal;
-    const bool has_default_linear = run_->methods.is_default(PluginKind::linear) || run_->options->linear.empty();
-    if (!has_default_linear || !run_->methods.is_default(PluginKind::nonlinear)) goal_.trust = Trust::nothing;
+    if (!run_->methods.has_default_solvers()) goal_.trust = Trust::nothing;
     if (!start.empty()) system().start(start, u_);
     outcome = run_->methods.nonlinear().solve(*this, u_);
     if (outcome.solved() && !is_finished_) outcome = confirm_root(u_);
-    if (outcome.solved() && !has_default_linear && !std::exchange(run_->has_confirmed_linear_solver, true))
+    if (outcome.solved() && !run_->has_confirmed_linear_solver && !run_->methods.is_default(PluginKind::linear)) {
         outcome = confirm_linear_solver();
+        run_->has_confirmed_linear_solver = outcome.solved();
+    }
     if (outcome.solved() && !all_finite(u_))
         outcome = {Status::not_finite, "the iteration ended on values that are not finite"};
     is_finished_ = outcome.solved();

@@ -17,6 +17,9 @@ enum class Trust {
     first_step,  ///< That solve will also show the linear solver's error, so one step does for a linear problem.
 };
 
+/// The iteration's own error is kept to this share of the tolerance.
+inline constexpr double iteration_share = 0.1;
+
 struct IterationGoal {
     double tolerance = 0;  ///< For the last correction.
     Footing footing = Footing::patient;

@@ -73,7 +73,7 @@ Eigenpairs search_trimmed(Run& run, const EigenTask& task) {
         error += trim.error;
     }
     Eigenpairs found = search_adaptively(run, inner);
-    if (!found.solved() && found.status != Status::tolerance_not_met) return found;
+    if (!found.has_values()) return found;
     for (std::size_t i = 0; i < task.count; ++i) {
         found.pairs[i].function = trimmed.extended(found.pairs[i].function, tolerance);
         found.estimates[i] += error;
@@ -94,19 +94,20 @@ Eigenpairs find_spectrum(Run& run, const EigenTask& task) try {
         return found;
     }
     Eigenpairs guide = consult_reference(run, task, true);
-    if (!guide.solved()) return guide;
+    if (!guide.has_values()) return guide;
     Eigenpairs found = polish_spectrum(run, task, guide);
     pass_gate(run, task, found, [&] { return guide; });
     if (found.solved()) {
+        const std::string guide_name =
+            run.methods.reference_for(*with_fixed_eigenvalue(*task.problem, task.unit), guide_tolerance);
         found.message = fmt::format("{} refines the eigenvalues of {}, whose eigenfunctions these are",
-                                    run.methods.names().discretization, guide.message);
+                                    run.methods.names().discretization, guide_name);
     }
     return found;
 } catch (const PencilFailure& failure) {
     return {failure.outcome};
 }
 
-/// The message of a success is the reference method's name.
 Eigenpairs consult_reference(Run& run, const EigenTask& task, bool is_guide) {
     std::optional<SolveOptions> options = reference_options(run, *with_fixed_eigenvalue(*task.problem, task.unit));
     if (!options || run.is_consulted)
@@ -114,16 +115,13 @@ Eigenpairs consult_reference(Run& run, const EigenTask& task, bool is_guide) {
     if (is_guide && run.has_fixed_mesh()) options->tolerance = guide_tolerance;
     Run other(*task.problem, *options, run.meter.ledger());
     other.is_consulted = true;
-    Eigenpairs opinion = find_spectrum(other, task);
-    if (opinion.solved() || opinion.status == Status::tolerance_not_met)
-        static_cast<Outcome&>(opinion) = {Status::solved, options->discretization};
-    return opinion;
+    return find_spectrum(other, task);
 }
 // NOLINTEND(misc-no-recursion)
 
 Spectrum spectrum_of(const EigenTask& task, Eigenpairs found) {
     Spectrum spectrum{{found.status, std::move(found.message)}};
-    if (!spectrum.solved() && spectrum.status != Status::tolerance_not_met) return spectrum;
+    if (!found.has_values()) return spectrum;
     const ProblemShape& shape = task.problem->shape();
     const bool is_even = shape.eigenvalue_power % 2 == 0;
     const double lowest = found.pairs[0].mu.real();

@@ -62,7 +62,7 @@ public:
     }
 
     [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
-    bool is_adequate() override { return true; }
+    bool check_adequacy() override { return true; }
     Errors estimate() override { return {{Outcome::success()}, std::ranges::max(found_.estimates)}; }
     Mesh next_mesh(const MeshChange& change) override {
         return MeshPlanner(*run_, run_->options->tolerance, max_intervals_)

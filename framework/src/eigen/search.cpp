@@ -76,9 +76,9 @@ std::size_t most_intervals(const Run& run, const EigenTask& task) {
     return std::max<std::size_t>(run.max_intervals / copies, 16);
 }
 
-class Search final : public Refinable {
+class EigenSearch final : public Refinable {
 public:
-    Search(Run& run, const EigenTask& task)
+    EigenSearch(Run& run, const EigenTask& task)
         : run_(&run),
           task_(&task),
           problem_(task.problem),
@@ -111,7 +111,7 @@ public:
     Trial solve_on(const Mesh& mesh, std::span<const Round> /*history*/) override {
         mesh_ = mesh;
         if (Outcome outcome = find_pairs(); !outcome.solved()) return {std::move(outcome)};
-        floor_ = found_.pairs[0].mu.real();
+        lower_bound_ = found_.pairs[0].mu.real();
         at_top_ = with_fixed_eigenvalue(*problem_, found_.pairs[task_->count - 1].mu.real());
         for (std::size_t i = 0; i < task_->count; ++i) {
             const Solution& function = found_.pairs[i].function;
@@ -126,14 +126,16 @@ public:
 
     [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
 
-    bool is_adequate() override { return !add_unresolved_wells() && !look_lower(); }
+    bool check_adequacy() override { return !add_unresolved_wells() && !look_lower(); }
 
     Errors estimate() override {
         function_error_ = compare_with_second(true) + errors_.unseen * tolerance_;
         const double error = std::ranges::max(found_.estimates);
-        if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved())
+        if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved()) {
+            found_.is_complex = true;
             return {{std::move(real)}};
-        const bool has_gap = !check_zeros(*task_, found_.pairs).solved();
+        }
+        const bool has_gap = !check_sturm_count(*task_, found_.pairs).solved();
         return {{Outcome::success()},
                 has_gap || std::isnan(error) ? 1 : std::max(error / eigenvalue_aim, function_error_),
                 rounding_};
@@ -160,12 +162,12 @@ private:
             return fmt::format("eigenvalues on {} intervals, {}", mesh.intervals(), discretization.description());
         });
         Pencil pencil(*run_, discretization, *task_, mesh);
-        std::vector<EigenPair> pairs = sweep_upward(pencil, floor_, task_->count);
+        std::vector<EigenPair> pairs = sweep_upward(pencil, lower_bound_, task_->count);
         normalize(*task_, pairs);
         return pairs;
     }
 
-    Outcome find_pairs() {
+    Outcome find_pairs() try {
         found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
         found_.intervals = mesh_.intervals();
         found_.estimates.assign(task_->count, not_a_number);
@@ -174,9 +176,11 @@ private:
             Status::not_converged,
             fmt::format("{} intervals give only {} eigenvalues, not {}. {}", mesh_.intervals(), found_.pairs.size(),
                         task_->count, run_->has_fixed_mesh() ? "Use more intervals" : "The problem may have no more")};
+    } catch (const PencilFailure& failure) {
+        return failure.outcome;
     }
 
-    /// Whether there is an eigenvalue below the floor. If so, the floor and the next meshes take it in.
+    /// Whether there is an eigenvalue below the lower bound. If so, the bound and the next meshes take it in.
     bool look_lower() {
         const bool is_uniform = run_->has_fixed_mesh() || run_->traits().needs_uniform_mesh;
         const std::vector<WidthLimit> limits =
@@ -186,7 +190,7 @@ private:
             mesh = is_uniform ? Mesh::uniform(*problem_, scouting_intervals) : coarsened(mesh);
         if (!limits.empty()) mesh = planner_.fitted(*problem_, mesh, limits);
         Pencil pencil(*run_, run_->methods.discretization(), *task_, mesh);
-        double lowest = floor_;
+        double lowest = lower_bound_;
         for (int descent = 0; descent < most_descents; ++descent) {
             const std::optional<double> lower = search_downward(pencil, lowest, task_->asymptotics, mesh);
             if (!lower) break;
@@ -194,8 +198,8 @@ private:
             lowest = *lower;
         }
         // Far from normal, a pencil shows false eigenvalues, which the sweep from there has already refuted.
-        if (!(lowest < floor_) || lowest > lowest_tried_ - same_eigenvalue * std::abs(lowest)) return false;
-        floor_ = lowest_tried_ = lowest;
+        if (!(lowest < lower_bound_) || lowest > lowest_tried_ - same_eigenvalue * std::abs(lowest)) return false;
+        lower_bound_ = lowest_tried_ = lowest;
         lasting_limits_.insert(lasting_limits_.end(), limits.begin(), limits.end());
         return true;
     }
@@ -241,6 +245,11 @@ private:
         Outcome& outcome = found_;
         if (ending.action == Action::stop_failed) {
             outcome = std::move(ending.failure);
+        } else if (!ending.was_adequate) {
+            outcome = {Status::not_converged,
+                       fmt::format("a lower eigenvalue or a narrow well may have been missed: {} intervals do not "
+                                   "resolve it, and the mesh can be refined no further",
+                                   mesh_.intervals())};
         } else if (!(std::ranges::max(found_.estimates) <= tolerance_)) {
             outcome = eigenvalue_shortfall(found_, tolerance_);
         } else {
@@ -262,7 +271,7 @@ private:
     Eigenpairs found_;
     LocalErrors errors_;
     std::unique_ptr<Problem> at_top_;  ///< The problem at the highest eigenvalue asked for.
-    double floor_ = 0;                 ///< No eigenvalue is known to lie below it.
+    double lower_bound_ = 0;           ///< No eigenvalue is known to lie below it.
     double lowest_tried_ = infinity;
     double function_error_ = 0;
     double rounding_ = 0;
@@ -270,8 +279,8 @@ private:
 
 }  // namespace
 
-Eigenpairs search_adaptively(Run& run, const EigenTask& task) { return Search(run, task).adaptively(); }
-Eigenpairs search_on_fixed_mesh(Run& run, const EigenTask& task) { return Search(run, task).on_fixed_mesh(); }
+Eigenpairs search_adaptively(Run& run, const EigenTask& task) { return EigenSearch(run, task).adaptively(); }
+Eigenpairs search_on_fixed_mesh(Run& run, const EigenTask& task) { return EigenSearch(run, task).on_fixed_mesh(); }
 
 Outcome eigenvalue_shortfall(const Eigenpairs& found, double tolerance) {
     const auto worst = std::ranges::max_element(found.estimates);

@@ -11,8 +11,6 @@
 namespace bvplab {
 namespace {
 
-/// The iteration's own error is kept to this share of the tolerance.
-constexpr double iteration_share = 0.1;
 /// One linear solve is usually right to this tolerance. Below it, or once the meshes are past the usual few, its error
 /// and the rounding may be what the local errors show.
 constexpr double reach_of_one_step = 1e-10;
@@ -70,7 +68,7 @@ public:
 
     [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
 
-    bool is_adequate() override {
+    bool check_adequacy() override {
         look_along_solution();
         return problem_->shape().linear || planner_.is_adequate(result_.solution.mesh());
     }

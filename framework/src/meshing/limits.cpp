@@ -10,6 +10,11 @@ constexpr double oscillating_intervals_for_free = 4;
 constexpr double gentle_layer = 30;
 /// Bakhvalov's widths grow as exp(depth / order). A little slower leaves room for the constants.
 constexpr double bakhvalov_growth = 0.8;
+/// The limits of a layer end at this many times the depth, where the design's own grading is as fine, or at this share
+/// of the interval. Each covers a depth over which the width grows by about a fifth.
+constexpr double graded_anyway = 4;
+constexpr double widest_share = 0.25;
+constexpr double depth_per_order = 0.25;
 /// A Gaussian has fallen to 3e-4 at 4 widths, and to 2e-11 at 7.
 constexpr double gaussian_core = 4;
 constexpr double gaussian_tail = 7;
@@ -24,7 +29,7 @@ void limit_around(double centre, double core, double tail, double width, std::ve
     limits.push_back({centre - tail, centre + tail, 2 * width});
 }
 
-/// Lengths here are in units of 1 / rate. The limits end where the design's own grading is as fine.
+/// Lengths here are in units of 1 / rate.
 void limit_for_end_layer(const Layers::AtEnd& layer, Resolution resolution, double length,
                          std::vector<WidthLimit>& limits) {
     const double whole = layer.rate * length;
@@ -33,8 +38,8 @@ void limit_for_end_layer(const Layers::AtEnd& layer, Resolution resolution, doub
     const double unit = std::copysign(1 / layer.rate, layer.far - layer.x);
     for (double depth = 0; depth < room;) {
         const double width = resolution.step * std::exp(bakhvalov_growth * depth / resolution.order);
-        if (width > 4 * std::max(depth, resolution.step) || width > whole / 4) break;
-        const double next = std::min(room, depth + std::max(width, resolution.order / 4.0));
+        if (width > graded_anyway * std::max(depth, resolution.step) || width > widest_share * whole) break;
+        const double next = std::min(room, depth + std::max(width, depth_per_order * resolution.order));
         const auto [from, to] = std::minmax({layer.x + depth * unit, layer.x + next * unit});
         limits.push_back({from, to, width / layer.rate});
         depth = next;

@@ -38,7 +38,9 @@ int count(History history, const Test& test) {
     return static_cast<int>(std::ranges::count_if(history, test));
 }
 
-bool has_had_estimate(const Round& round) { return round.stage >= Stage::estimate_failed; }
+bool has_had_estimate(const Round& round) {
+    return round.stage == Stage::estimate_failed || round.stage == Stage::estimated;
+}
 
 /// For how many rounds in a row `value` has made no progress. Rounds for which it is NaN are passed over.
 template <class Value>

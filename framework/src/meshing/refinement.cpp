@@ -7,12 +7,18 @@ namespace {
 
 using Stage = Round::Stage;
 
-/// Whether those errors that are above the target, and within three digits of the worst, lie in a tenth of the
-/// intervals or in the few beside one or two places.
+/// Errors matter if they are above the target and this share of the worst.
+constexpr double share_of_worst = 1e-3;
+/// They are concentrated if they lie in the few intervals beside one or two places, and this share of the rest.
+constexpr double intervals_beside_places = 4;
+constexpr double share_of_intervals = 0.1;
+
 bool is_concentrated(const LocalErrors& errors, double worst, double target) {
-    const double large = std::max(target, 1e-3 * worst);
-    return worst > target && std::ranges::count_if(errors.ratios, [&](double ratio) { return ratio > large; }) <=
-                                 4 + std::ssize(errors.ratios) / 10;
+    const double large = std::max(target, share_of_worst * worst);
+    const auto count = std::ranges::count_if(errors.ratios, [&](double ratio) { return ratio > large; });
+    return worst > target &&
+           static_cast<double>(count) <=
+               intervals_beside_places + share_of_intervals * static_cast<double>(errors.ratios.size());
 }
 
 class Loop {
@@ -28,8 +34,10 @@ public:
                 estimate(step.action == Action::estimate_anyway);
                 step = next_step(history_, *policy_);
             }
-            if (step.action >= Action::accept)
-                return {step.action, std::move(failure_), history_.back().stage == Stage::estimate_failed};
+            if (step.action != Action::refine && step.action != Action::halve) {
+                const Round& last = history_.back();
+                return {step.action, std::move(failure_), last.stage == Stage::estimate_failed, last.is_adequate};
+            }
             mesh = step.action == Action::halve ? mesh.halved() : subject_->next_mesh(step.change);
         }
     }
@@ -60,7 +68,7 @@ private:
 
     void estimate(bool even_if_inadequate) {
         Round& round = history_.back();
-        round.is_adequate = subject_->is_adequate();
+        round.is_adequate = subject_->check_adequacy();
         round.stage = round.is_adequate || even_if_inadequate ? Stage::estimated : Stage::inadequate;
         if (round.stage == Stage::inadequate) return;
         round.error = 0;

@@ -24,8 +24,8 @@ public:
     /// `history` holds the earlier rounds.
     [[nodiscard]] virtual Trial solve_on(const Mesh& mesh, std::span<const Round> history) = 0;
     [[nodiscard]] virtual const LocalErrors& local_errors() const = 0;
-    /// Whether the mesh would show all that the solution may hold. If not, the next mesh will.
-    [[nodiscard]] virtual bool is_adequate() = 0;
+    /// Whether the mesh would show all that the solution may hold. What it would not is noted for the next mesh.
+    [[nodiscard]] virtual bool check_adequacy() = 0;
     /// The relative error of the result, by a second solve.
     [[nodiscard]] virtual Errors estimate() = 0;
     [[nodiscard]] virtual Mesh next_mesh(const MeshChange& change) = 0;
@@ -35,6 +35,7 @@ struct Ending {
     Action action;  ///< Action::accept, or why it stopped.
     Trial failure;  ///< For Action::stop_failed.
     bool was_estimating = false;
+    bool was_adequate = true;  ///< The last mesh.
 };
 
 Ending refine(Run& run, Refinable& subject, Mesh first, const RefinementPolicy& policy);

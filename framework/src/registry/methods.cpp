@@ -101,7 +101,7 @@ Outcome Methods::choose_solvers(DiscreteSystem& system) {
 bool Methods::is_default(PluginKind kind) const {
     const std::string_view name = kind == PluginKind::discretization ? discretization_name_
                                   : kind == PluginKind::nonlinear    ? nonlinear_name_
-                                                                     : linear_name_;
+                                                                     : options_->linear;
     for (const Plugin& plugin : registry_->plugins()) {
         if (kind_of(plugin) == kind) return name.empty() || plugin.info.name == name;
     }

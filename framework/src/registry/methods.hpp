@@ -28,7 +28,11 @@ public:
 
     /// Whether the method of a kind is the plugin of highest priority, with its default options. The framework takes
     /// that one at its word, and checks what any other claims.
+    /// So is a linear solver that the user has left to the framework.
     [[nodiscard]] bool is_default(PluginKind kind) const;
+    [[nodiscard]] bool has_default_solvers() const {
+        return is_default(PluginKind::nonlinear) && is_default(PluginKind::linear);
+    }
     /// The name of the *reference method*, against which others are checked: the discretization of highest priority
     /// that takes the problem and estimates its own error. Empty if there is none.
     [[nodiscard]] std::string reference_for(const Problem& problem, double tolerance) const;

@@ -43,10 +43,14 @@ Attempt continue_to(Run& run, const Family& family, const Problem& target, doubl
                                   : first_step_by_differences;
     const PathEnd end = follow_path(run, problem_at, std::move(found), {0, 1, first_step, true});
     if (end.reached != 1) {
+        const std::string cause =
+            end.is_fold ? fmt::format("where the solution{} turns back or blows up. There may be none beyond",
+                                      run.has_fixed_mesh() ? " on this mesh" : "")
+            : end.obstacle.empty() ? "where the work ran out. Start nearer, or give a guess"
+                                   : "since " + end.obstacle;
         return {{end.is_fold ? Status::no_solution : Status::not_converged,
-                 fmt::format("continuation from {:g} towards {:g} stopped at {:.6g}{}", from, to, value_at(end.reached),
-                             end.is_fold ? ", where the solution turns back or blows up. There may be none beyond"
-                                         : ", where the work ran out. Start nearer, or give a guess")}};
+                 fmt::format("continuation from {:g} towards {:g} stopped at {:.6g}, {}", from, to,
+                             value_at(end.reached), cause)}};
     }
     found = checked_attempt(run, target, end.last, Footing::patient);
     if (!found.solved()) assign_blame(run, target, found);

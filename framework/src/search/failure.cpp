@@ -39,11 +39,6 @@ std::string place_of_trouble(const Problem& problem, const Solution& iterate) {
     return fmt::format(" near {} = {:.4g}", problem.shape().variable, worst.second);
 }
 
-bool uses_defaults(const Run& run) {
-    return run.is_consulted || (run.is_reference() && run.methods.is_default(PluginKind::nonlinear) &&
-                                (run.options->linear.empty() || run.methods.is_default(PluginKind::linear)));
-}
-
 }  // namespace
 
 Attempt explain_linear(const Problem& problem, Attempt result) {
@@ -85,7 +80,7 @@ void assign_blame(Run& run, const Problem& problem, Attempt& failed) {
         return;
     }
     const bool accuses = failed.status == Status::singular || failed.status == Status::no_solution;
-    if (uses_defaults(run)) {
+    if (run.uses_defaults()) {
         if (failed.status == Status::singular) return failed.blame_problem(not_unique(failed.message));
         failed.blames_problem = accuses;
         return;

@@ -28,8 +28,11 @@ bool has_leapt(const Problem& problem, const Solution& from, const Solution& to)
 
 }  // namespace
 
-/// Up to three iterations converge quadratically from the start. More than six have needed damping.
-double step_growth(std::size_t iterations) { return iterations <= 3 ? 2 : iterations <= 6 ? 1.3 : 0.9; }
+double step_growth(std::size_t iterations) {
+    constexpr std::size_t quadratic_from_the_start = 3;
+    constexpr std::size_t without_damping = 6;
+    return iterations <= quadratic_from_the_start ? 2 : iterations <= without_damping ? 1.3 : 0.9;
+}
 
 PathEnd follow_path(Run& run, const std::function<const Problem&(double)>& problem_at, Attempt start,
                     const Path& path) {
@@ -54,6 +57,7 @@ PathEnd follow_path(Run& run, const std::function<const Problem&(double)>& probl
         }
         step *= shrinking;
         end.is_fold = step < shortest_step * path.first_step;
+        if (next.is_final) end.obstacle = std::move(next.message);
         if (end.is_fold || next.is_final) break;
     }
     return end;

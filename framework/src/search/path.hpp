@@ -16,9 +16,10 @@ struct Path {
 };
 
 struct PathEnd {
-    Attempt last;    ///< The last solution found.
-    double reached;  ///< Its place on the path: `to`, unless the steps shrank to nothing or the work ran out.
-    bool is_fold;    ///< The steps shrank to nothing, as where the branch of solutions turns back.
+    Attempt last;            ///< The last solution found.
+    double reached;          ///< Its place on the path: `to`, unless the steps shrank to nothing or the work ran out.
+    bool is_fold;            ///< The steps shrank to nothing, as where the branch of solutions turns back.
+    std::string obstacle{};  ///< The message of a failure that no shorter step would mend, if one ended the path.
 };
 
 /// Follows the solution `start` of problem_at(path.from) towards problem_at(path.to), with steps that adapt to the

@@ -30,9 +30,9 @@ std::optional<Solution> users_start(const Run& run, const Problem& problem) {
     return run.options->start != nullptr ? stretched(problem, *run.options->start) : guessed_start(problem, 0);
 }
 
-class Search {
+class StartSearch {
 public:
-    Search(Run& run, const Problem& problem) : run_(&run), problem_(&problem) {}
+    StartSearch(Run& run, const Problem& problem) : run_(&run), problem_(&problem) {}
 
     Attempt solve() {
         std::optional<Solution> guess = users_start(*run_, *problem_);
@@ -136,13 +136,14 @@ std::optional<Attempt> solve_through_poles(const Run& run, const Problem& proble
     SolveOptions strict = *run.options;
     strict.tolerance = std::min(strict.tolerance, tolerance_through_poles);
     strict.max_intervals = std::min(run.max_intervals, intervals_through_poles);
+    strict.estimate_error = true;
     Run second(problem, strict, run.meter.ledger());
     if (!second.choose_method(problem).solved()) return std::nullopt;
     second.analysis = run.analysis;
     second.is_consulted = run.is_consulted;
     second.allows_poles = true;
-    Attempt smooth = Search(second, problem).solve();
-    if (!smooth.solved() || smooth.accuracy.error > no_digit) return std::nullopt;
+    Attempt smooth = StartSearch(second, problem).solve();
+    if (!smooth.solved() || !(smooth.accuracy.error <= no_digit)) return std::nullopt;
     return smooth;
 }
 
@@ -154,7 +155,7 @@ Attempt find_solution(Run& run, const Problem& problem) {
         found.blame_problem(std::move(outcome));
         return found;
     }
-    found = problem.shape().linear ? solve_linear(run, problem) : Search(run, problem).solve();
+    found = problem.shape().linear ? solve_linear(run, problem) : StartSearch(run, problem).solve();
     if (!found.solved() && run.has_met_pole) found = solve_through_poles(run, problem).value_or(std::move(found));
     if (!found.solved()) assign_blame(run, problem, found);
     return found;

@@ -1,5 +1,6 @@
 #include "transforms/fixed_eigenvalue.hpp"
 
+#include "core/condition_inputs.hpp"
 #include "transforms/forwarding.hpp"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ ProblemShape shape_without_eigenvalue(const Problem& problem) {
     std::erase_if(shape.jacobian, [&](const Dependence& entry) { return entry.quantity == problem.state_count(); });
     // A method must not solve a condition once and for all if it changes with the eigenvalue.
     for (Condition& condition : shape.conditions)
-        condition.linear = std::erase(condition.inputs, problem.condition_input_count() - 1) == 0;
+        condition.linear = std::erase(condition.inputs, input_of_unknown(problem, 0)) == 0;
     return shape;
 }
 

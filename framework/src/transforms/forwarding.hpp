@@ -5,8 +5,8 @@
 namespace bvplab {
 
 /// The base of every problem that is made from another, which must outlive it. All that a derived class does not
-/// override goes to that other problem, and so must mean the same for both. The exception is
-/// with_rounded_jumps(), whose result would lack what the derived class adds.
+/// override goes to that other problem, and so must mean the same for both. The exceptions are
+/// exact() and with_rounded_jumps(), whose results would lack what the derived class adds.
 class ForwardingProblem : public Problem {
 public:
     explicit ForwardingProblem(const Problem& inner) : ForwardingProblem(inner, inner.shape()) {}

@@ -1,5 +1,6 @@
 #include "transforms/trimmed.hpp"
 
+#include "core/condition_inputs.hpp"
 #include "core/solution_algebra.hpp"
 
 #include <numbers>
@@ -15,7 +16,7 @@ constexpr double nearest_node = 256 * epsilon;
 
 /// Where the states at the cut start among the values that conditions read.
 std::size_t first_input(const Problem& problem, const Trim& trim) {
-    return trim.cut > trim.end ? 0 : problem.condition_input_count() - 1 - problem.state_count();
+    return trim.cut > trim.end ? 0 : first_input_at_right_end(problem);
 }
 
 ProblemShape trimmed_shape(const Problem& problem, const std::vector<Trim>& trims) {
@@ -27,7 +28,7 @@ ProblemShape trimmed_shape(const Problem& problem, const std::vector<Trim>& trim
             std::vector<std::size_t>& inputs = shape.conditions[number].inputs = {};
             for (std::size_t state = 0; state < problem.state_count(); ++state)
                 inputs.push_back(first_input(problem, trim) + state);
-            if (largest_magnitude(form.by_mu) > 0) inputs.push_back(problem.condition_input_count() - 1);
+            if (largest_magnitude(form.by_mu) > 0) inputs.push_back(input_of_unknown(problem, 0));
         }
     }
     return shape;

@@ -98,8 +98,8 @@ TEST_F(SpectrumChecks, AnImaginaryPartCountsIfTheErrorDoesNotExplainIt) {
 }
 
 TEST_F(SpectrumChecks, TooManyZerosShowAMissingEigenvalue) {
-    EXPECT_TRUE(check_zeros(measure, std::vector{mode(1), mode(2)}).solved());
-    EXPECT_FALSE(check_zeros(measure, std::vector{mode(1), mode(3)}).solved());
+    EXPECT_TRUE(check_sturm_count(measure, std::vector{mode(1), mode(2)}).solved());
+    EXPECT_FALSE(check_sturm_count(measure, std::vector{mode(1), mode(3)}).solved());
 }
 
 }  // namespace
