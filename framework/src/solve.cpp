@@ -30,6 +30,8 @@ Result solve_with(const Problem& problem, const SolveOptions& options, Ledger& l
     result.method = run.methods.names();
     result.work = ledger.work;
     result.checking = ledger.checking;
+    result.residuals = std::move(found.residuals);
+    result.mesh = run.mesh;
     return result;
 }
 

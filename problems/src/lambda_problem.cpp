@@ -1,9 +1,11 @@
+#include <bvplab/internal/problem_notes.hpp>
 #include <bvplab/lambda_problem.hpp>
 #include <bvplab/outcome.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -12,6 +14,14 @@ namespace {
 
 /// Marks a value that a lambda has not set.
 constexpr double unset = -0x1.23456789abcdep1000;
+
+/// What a lambda reads shows in its derivatives at values of all sizes, with no pattern that would make terms cancel.
+constexpr std::array probe_sizes{0.7, -0.7, 1e-9, 1e9, -1e9};
+
+void fill_probe(std::span<double> values, double size) {
+    for (std::size_t j = 0; j < values.size(); ++j)
+        values[j] = size * (1 + 0.3 * std::sin(static_cast<double>(j) + size));
+}
 
 /// Gives the inputs from `first` on the unit derivatives.
 void seed(std::span<Dual> inputs, std::size_t first) {
@@ -24,8 +34,11 @@ void seed(std::span<Dual> inputs, std::size_t first) {
 
 class LambdaEvaluator final : public Evaluator {
 public:
-    LambdaEvaluator(const Problem& problem, const Equations<Real>& values, const Equations<Dual>& derivatives)
+    /// It gives the derivatives that `entries` name.
+    LambdaEvaluator(const Problem& problem, std::span<const Dependence> entries, const Equations<Real>& values,
+                    const Equations<Dual>& derivatives)
         : states_(problem.state_count()),
+          entries_(entries),
           values_(&values),
           derivatives_(&derivatives),
           z_(problem.quantity_count()),
@@ -54,16 +67,17 @@ private:
             seed(dual_z_, first);
             Numbers<Dual> results{dual_f_};
             (*derivatives_)(x, {dual_z_}, results);
-            for (std::size_t i = 0; i < f_.size(); ++i) {
-                for (std::size_t j = first; j < std::min(first + directions, z_.size()); ++j) {
-                    jacobian[(i * z_.size() + j) * stride] =
-                        dual_f_[i].inner.derivatives()[static_cast<Eigen::Index>(j - first)];
-                }
+            for (std::size_t e = 0; e < entries_.size(); ++e) {
+                const auto [equation, quantity] = entries_[e];
+                if (quantity >= first && quantity < first + directions)
+                    jacobian[e * stride] =
+                        dual_f_[equation].inner.derivatives()[static_cast<Eigen::Index>(quantity - first)];
             }
         }
     }
 
     std::size_t states_;
+    std::span<const Dependence> entries_;
     const Equations<Real>* values_;
     const Equations<Dual>* derivatives_;
     std::vector<double> x_;
@@ -138,9 +152,8 @@ public:
         std::vector<double> jacobian(first.size());
         (*this)(values, g, first);
         std::vector<bool> reads(first.size());
-        for (const double size : {0.7, -0.7, 1e-9, 1e9, -1e9}) {
-            for (std::size_t j = 0; j < width; ++j)
-                values[j] = size * (1 + 0.3 * std::sin(static_cast<double>(j) + size));
+        for (const double size : probe_sizes) {
+            fill_probe(values, size);
             (*this)(values, g, jacobian);
             for (std::size_t place = 0; place < jacobian.size(); ++place) {
                 if (std::abs(jacobian[place]) > 0 || std::abs(first[place]) > 0) reads[place] = true;
@@ -162,14 +175,21 @@ private:
     std::size_t count_ = 0;
 };
 
-ProblemShape shape_of(const ProblemOutline& outline, const ConditionLambda& conditions) {
-    ProblemShape shape{outline.interval,  outline.functions,       outline.unknowns,
-                       conditions.points, conditions.structure(),  {},
-                       outline.linear,    outline.eigenvalue_power};
+std::vector<Dependence> every_entry(const ProblemOutline& outline) {
     std::size_t quantities = outline.unknowns.size();
     for (const Function& function : outline.functions) quantities += function.order;
+    std::vector<Dependence> entries;
     for (std::size_t i = 0; i < outline.functions.size() * quantities; ++i)
-        shape.jacobian.push_back({i / quantities, i % quantities});
+        entries.push_back({i / quantities, i % quantities});
+    return entries;
+}
+
+ProblemShape shape_of(const ProblemOutline& outline, const ConditionLambda& conditions) {
+    ProblemShape shape{outline.interval,       outline.functions,
+                       outline.unknowns,       conditions.points,
+                       conditions.structure(), outline.sparsity ? *outline.sparsity : every_entry(outline),
+                       outline.linear,         outline.eigenvalue_power};
+    shape.parameters = outline.parameters;
     return shape;
 }
 
@@ -193,11 +213,12 @@ public:
         if (std::ranges::count(f, unset, &Real::value) > 0)
             throw InputError(
                 fmt::format("the equations do not set f[{}]", std::ranges::find(f, unset, &Real::value) - f.begin()));
+        if (outline_.sparsity) check_sparsity();
         features_ = Problem::features();
     }
 
     [[nodiscard]] std::unique_ptr<Evaluator> evaluator() const override {
-        return std::make_unique<LambdaEvaluator>(*this, values_, derivatives_);
+        return std::make_unique<LambdaEvaluator>(*this, shape().jacobian, values_, derivatives_);
     }
     void conditions(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const override {
         conditions_(values, g, jacobian);
@@ -209,8 +230,39 @@ public:
         return sample(outline_.exact, function, x, values);
     }
     [[nodiscard]] std::vector<Feature> features() const override { return features_; }
+    [[nodiscard]] double evaluate_constant(const std::string& expression) const override {
+        return constant_value(expression, shape().parameters);
+    }
 
 private:
+    /// A derivative that was left out would make a method solve another equation.
+    void check_sparsity() const {
+        const std::vector<Dependence> all = every_entry(outline_);
+        std::vector<bool> is_stated(all.size());
+        for (const Dependence& entry : shape().jacobian) {
+            const std::size_t place = entry.equation * quantity_count() + entry.quantity;
+            if (is_stated[place])
+                throw InputError(fmt::format("the sparsity has {{{}, {}}} twice", entry.equation, entry.quantity));
+            is_stated[place] = true;
+        }
+        LambdaEvaluator full(*this, all, values_, derivatives_);
+        std::vector<double> z(quantity_count());
+        std::vector<double> f(function_count());
+        std::vector<double> jacobian(all.size());
+        for (std::size_t probe = 0; probe < probe_sizes.size(); ++probe) {
+            const double x = std::lerp(left(), right(), (static_cast<double>(probe) + 0.37) / probe_sizes.size());
+            fill_probe(z, probe_sizes.at(probe));
+            full.set_points({&x, 1});
+            full.evaluate(0, 1, z, std::span(z).subspan(state_count()), f, jacobian);
+            for (std::size_t e = 0; e < all.size(); ++e) {
+                if (is_stated[e] || !(std::abs(jacobian[e]) > 0)) continue;
+                throw InputError(
+                    fmt::format("f[{0}] depends on z[{1}], which is {2}, but the sparsity lacks {{{0}, {1}}}",
+                                all[e].equation, all[e].quantity, quantity_name(all[e].quantity)));
+            }
+        }
+    }
+
     static bool sample(const std::function<double(double, std::size_t)>& form, std::size_t function,
                        std::span<const double> x, std::span<double> values) {
         for (std::size_t i = 0; form && i < x.size(); ++i) values[i] = form(x[i], function);

@@ -24,6 +24,25 @@ const Series* best_by(const std::vector<Series>& all, Runs Series::*runs) {
     return best;
 }
 
+void put_in_order(std::vector<ProblemResults>& problems) {
+    std::set<std::pair<std::string, std::string>> rising;
+    for (const ProblemResults& problem : problems) {
+        for (const Setting& setting : problem.first().parameters) {
+            if (!(setting.value > 0 && setting.value <= 1)) rising.emplace(problem.first().subject, setting.name);
+        }
+    }
+    const auto rank = [&](const ProblemResults& problem) {
+        const Record& run = problem.first();
+        std::vector<std::pair<std::string, double>> values;
+        for (const Setting& setting : run.parameters) {
+            const double value = std::isnan(setting.value) ? HUGE_VAL : setting.value;
+            values.emplace_back(setting.name, rising.contains({run.subject, setting.name}) ? value : -value);
+        }
+        return std::pair(run.subject, values);
+    };
+    std::ranges::stable_sort(problems, {}, rank);
+}
+
 }  // namespace
 
 Runs Series::all() const {
@@ -49,12 +68,22 @@ const Record* Series::finest() const {
     return found == fixed.rend() ? nullptr : *found;
 }
 
-Verdict judge_order(std::optional<double> observed, double declared) {
+Verdict judge_order(std::optional<double> observed, double declared, const Record& finest) {
     if (!observed || std::isnan(declared)) return Verdict::unknown;
     const double slack = 0.2 + 0.06 * declared;
-    return *observed < declared - slack         ? Verdict::lower
+    // The slope of ln(N)^q on logarithmic axes is q / ln N, here half way to the mesh before.
+    const double loss = finest.declared_logarithm > 0
+                            ? finest.declared_logarithm / std::log(std::max(2.0, finest.intervals / std::sqrt(2)))
+                            : 0;
+    return *observed < declared - loss - slack  ? Verdict::lower
            : *observed > declared + 0.3 + slack ? Verdict::higher
                                                 : Verdict::as_declared;
+}
+
+Runs Group::all() const {
+    Runs runs;
+    for (const Series& one : series) std::ranges::copy(one.all(), std::back_inserter(runs));
+    return runs;
 }
 
 const Series* Group::representative() const { return best_by(series, &Series::fixed); }
@@ -79,20 +108,18 @@ const Record* Group::quickest(double error) const {
 
 Verdict Group::verdict() const {
     const Series* best = representative();
-    return best == nullptr ? Verdict::unknown : judge_order(best->order(), best->finest()->declared_order);
+    return best == nullptr ? Verdict::unknown
+                           : judge_order(best->order(), best->finest()->declared_order, *best->finest());
 }
 
 Analysis::Analysis(const Results& all) : results(&all) {
     Runs sorted;
     std::set<std::string> discretization_names;
-    std::set<std::string> solver_names;
     for (const Record& record : all.records) {
         sorted.push_back(&record);
         discretization_names.insert(record.discretization);
-        solver_names.insert(record.solvers());
     }
     discretizations.assign(discretization_names.begin(), discretization_names.end());
-    solvers.assign(solver_names.begin(), solver_names.end());
     const auto names = [](const Record* r) { return std::tie(r->problem, r->discretization, r->nonlinear, r->linear); };
     const auto effort = [](const Record* r) { return r->is_adaptive() ? -r->tol : std::isnan(r->mesh) ? 0 : r->mesh; };
     std::ranges::stable_sort(sorted, [&](const Record* a, const Record* b) {
@@ -107,6 +134,13 @@ Analysis::Analysis(const Results& all) : results(&all) {
         if (series.empty() || names(series.back().first) != names(record)) series.push_back({record, {}, {}});
         (record->is_adaptive() ? series.back().adaptive : series.back().fixed).push_back(record);
     }
+    put_in_order(problems);
+}
+
+const ProblemCard& Analysis::card_of(const ProblemResults& problem) const {
+    static const ProblemCard none;
+    const auto found = results->cards.find(problem.name);
+    return found != results->cards.end() ? found->second : none;
 }
 
 std::size_t Analysis::style_of(const std::string& discretization) const {

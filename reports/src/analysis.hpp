@@ -20,13 +20,15 @@ struct Series {
 };
 
 enum class Verdict { unknown, as_declared, lower, higher };
-Verdict judge_order(std::optional<double> observed, double declared);
+/// `finest` is the last run of the order observed. Its logarithm, if it declares one, lowers what is expected.
+Verdict judge_order(std::optional<double> observed, double declared, const Record& finest);
 
 /// The series of one discretization on one problem.
 struct Group {
     std::string discretization;
     std::vector<Series> series;
 
+    [[nodiscard]] Runs all() const;
     /// The series that solved the most fixed meshes, and of those the fastest. nullptr if none solved any.
     [[nodiscard]] const Series* representative() const;
     /// The same among the runs that adapt, or if none does, the representative's fixed meshes.
@@ -39,19 +41,30 @@ struct Group {
 struct ProblemResults {
     std::string name;
     std::vector<Group> groups;
+
+    [[nodiscard]] const Record& first() const { return *groups[0].series[0].first; }
 };
 
-/// Records sorted into problems, groups and series. It refers to them.
+/// Records sorted into problems, groups and series. It refers to them. The settings of one problem are in the order
+/// of a paper: a parameter that is never above 1 falls, and any other rises.
 struct Analysis {
     explicit Analysis(const Results& all);
 
     /// The place of a discretization in `discretizations`, which fixes its colour.
     [[nodiscard]] std::size_t style_of(const std::string& discretization) const;
+    /// An empty one if there is none.
+    [[nodiscard]] const ProblemCard& card_of(const ProblemResults& problem) const;
 
     const Results* results;
     std::vector<ProblemResults> problems;
-    std::vector<std::string> discretizations, solvers;
+    std::vector<std::string> discretizations;
 };
+
+/// The discretization of some runs, with what it chose for them if its name does not say: "collocation (3 Gauss
+/// points)".
+std::string label_of(const Runs& runs);
+/// Their descriptions as one, such as "6 to 9 Gauss points". Empty if they differ in more than a number.
+std::string merged_descriptions(const Runs& runs);
 
 /// NaN for no values.
 double median(std::vector<double> values);

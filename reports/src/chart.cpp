@@ -87,7 +87,7 @@ private:
             xml_text(shortened(chart_->title, 64)));
         std::string grid;
         add(R"(<g text-anchor="middle">)");
-        for (const Tick& tick : x_.ticks()) {
+        for (const Tick& tick : chart_->x.ticks.empty() ? x_.ticks() : x_.ticks_among(chart_->x.ticks)) {
             grid += fmt::format("M{:.1f} {}V{}", x_.pixel(tick.value), plot_top, plot_bottom);
             const double half = character_width * static_cast<double>(character_count(tick.label)) / 2;
             if (x_.pixel(tick.value) + half > image_width) continue;
@@ -167,6 +167,10 @@ private:
                 y_.pixel(points[i].y), has_markers ? style.marker : "m-6-6h12v12h-12z",
                 has_markers ? "" : R"( opacity="0")", points[i].x, points[i].y);
         }
+        for (const Point& point : points) {
+            if (std::ranges::binary_search(curve.marked, point.x))
+                add(R"(<path d="M{:.1f} {:.1f}{}"/>)", x_.pixel(point.x), y_.pixel(point.y), style.marker);
+        }
         if (!curve.ticks.empty()) draw_ticks(curve, style);
         add("</g>");
     }
@@ -202,7 +206,8 @@ private:
                 add(R"(<path d="M{} {}h22" stroke="{}" stroke-width="1.6" stroke-dasharray="{}"/>)", x, height + 9,
                     style.colour, style.dash);
             }
-            if (curve.look == Curve::Look::markers || curve.look == Curve::Look::line_and_markers) {
+            if (curve.look == Curve::Look::markers || curve.look == Curve::Look::line_and_markers ||
+                !curve.marked.empty()) {
                 add(R"(<path d="M{} {}{}" fill="{}"/>)", x + 11, height + 9, style.marker, style.colour);
             }
             add(R"(<text x="{}" y="{}">{}</text></g>)", x + 27, height + 13, xml_text(label));

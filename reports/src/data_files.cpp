@@ -40,13 +40,14 @@ void for_each_convergence(const Analysis& analysis, const Action& action) {
 std::string results_csv(const Analysis& analysis) {
     std::string text =
         "problem,discretization,nonlinear,linear,status,mesh,tol,intervals,error,error_nodes,error_l2,iterations,"
-        "evaluations,seconds,seconds_spread,error_source,message\n";
+        "evaluations,seconds,seconds_spread,error_source,message,mesh_family,linear_iterations,checking_seconds\n";
     for (const Record& r : analysis.results->records) {
-        text += fmt::format("{},{},{},{},{}{},{},{}\n", csv_text(r.problem), csv_text(r.discretization),
+        text += fmt::format("{},{},{},{},{}{},{},{},{}{}\n", csv_text(r.problem), csv_text(r.bare_discretization),
                             csv_text(r.nonlinear), csv_text(r.linear), r.status,
                             csv_numbers({r.mesh, r.tol, r.intervals, r.error, r.error_nodes, r.error_l2, r.iterations,
                                          r.evaluations, r.seconds, r.seconds_spread}),
-                            csv_text(r.error_source), csv_text(r.message));
+                            csv_text(r.error_source), csv_text(r.message), csv_text(r.mesh_family),
+                            csv_numbers({r.linear_iterations, r.checking_seconds}));
     }
     return text;
 }

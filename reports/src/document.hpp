@@ -21,6 +21,7 @@ struct Table {
     std::vector<std::string> columns{};
     std::vector<std::vector<Cell>> rows{};  ///< The filter of methods looks at the first cell.
     bool is_folded = false;
+    bool is_arranged = false;  ///< Its rows belong together, and are neither sorted nor filtered.
 };
 
 struct Figure {
@@ -38,10 +39,10 @@ struct Bullets {
     std::vector<std::string> items;
 };
 
-using Block = std::variant<Paragraph, Bullets, Table, std::vector<Figure>, std::vector<Formula>>;
+using Block = std::variant<Paragraph, Bullets, Table, std::vector<Table>, std::vector<Figure>, std::vector<Formula>>;
 
 struct Section {
-    enum class Role { chapter, card, problem };
+    enum class Role { chapter, card, problem, headline };
 
     Role role;
     std::string title;
@@ -55,6 +56,7 @@ struct Document {
 
 std::string to_html(const Document& document);
 std::string to_markdown(const Document& document);
+std::string to_markdown(const Table& table);
 
 /// Each is a dash for NaN.
 Cell error_cell(double error);

@@ -1,5 +1,7 @@
 #include "escape.hpp"
 
+#include "symbols.hpp"
+
 #include <algorithm>
 #include <array>
 #include <vector>
@@ -45,7 +47,7 @@ std::string markdown_text(std::string_view text) {
 }
 
 std::string latex_text(std::string_view text) {
-    return escaped(text, "\\~^<>|[]&%$#_{}", [](char c) {
+    return with_latex_symbols(escaped(text, "\\~^<>|[]&%$#_{}", [](char c) {
         const std::array named{"\\textbackslash{}",
                                "\\textasciitilde{}",
                                "\\textasciicircum{}",
@@ -56,7 +58,7 @@ std::string latex_text(std::string_view text) {
                                "{]}"};
         const std::size_t which = std::string_view("\\~^<>|[]").find(c);
         return which < named.size() ? std::string(named.at(which)) : std::string{'\\', c};
-    });
+    }));
 }
 
 std::string csv_text(std::string_view text) {
@@ -68,7 +70,8 @@ std::string csv_text(std::string_view text) {
 }
 
 bool is_plain_mathml(std::string_view markup) {
-    constexpr std::array<std::string_view, 8> allowed{"mrow", "mi", "mn", "mo", "mtext", "msup", "mfrac", "msqrt"};
+    constexpr std::array<std::string_view, 9> allowed{"mrow",  "msub", "mi",    "mn",   "mo",
+                                                      "mtext", "msup", "mfrac", "msqrt"};
     std::vector<std::string_view> open;
     for (std::size_t at = 0; (at = markup.find('<', at)) != std::string_view::npos; ++at) {
         const std::size_t end = markup.find('>', at);

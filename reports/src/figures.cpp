@@ -8,13 +8,14 @@ namespace reports {
 namespace {
 
 constexpr std::size_t most_curves = 14;
+constexpr std::size_t longest_stem = 100;
 
 /// To the eye. The shorter curve may end early.
 bool coincide(const Chart& chart, const Curve& a, const Curve& b) {
     const auto are_near = [](double u, double v, bool is_logarithmic) {
         return std::abs(u - v) <= (is_logarithmic ? 0.03 : 1e-4) * std::abs(u);
     };
-    return !a.points.empty() && a.ticks == b.ticks && b.points.size() <= a.points.size() &&
+    return !chart.keeps_twins && !a.points.empty() && a.ticks == b.ticks && b.points.size() <= a.points.size() &&
            std::equal(b.points.begin(), b.points.end(), a.points.begin(), [&](Point p, Point q) {
                return are_near(p.x, q.x, chart.x.is_logarithmic) && are_near(p.y, q.y, chart.y.is_logarithmic);
            });
@@ -55,6 +56,15 @@ std::vector<Figure> tidied(std::vector<Figure> figures) {
     for (Figure& figure : figures) merge_curves(figure);
     std::erase_if(figures, [](const Figure& figure) { return figure.chart.empty(); });
     return figures;
+}
+
+std::string file_stem(const std::string& name, std::size_t number) {
+    std::string stem = fmt::format("{:03}-", number);
+    for (const char c : name) {
+        const bool is_plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+        if (is_plain || stem.back() != '-') stem += is_plain ? c : '-';
+    }
+    return stem.substr(0, std::min(stem.find_last_not_of('-') + 1, longest_stem));
 }
 
 }  // namespace reports

@@ -40,7 +40,8 @@ std::string html_of(const Bullets& bullets) {
 
 std::string html_of(const Table& table) {
     if (table.rows.empty()) return {};
-    std::string html = R"(<div class="scroll"><table>)";
+    std::string html =
+        table.is_arranged ? R"(<div class="scroll"><table class="arranged">)" : R"(<div class="scroll"><table>)";
     if (!table.is_folded && !table.caption.empty()) html += "<caption>" + xml_text(table.caption) + "</caption>";
     html += "<thead><tr>";
     for (const std::string& column : table.columns) html += "<th>" + breakable(column) + "</th>";
@@ -51,9 +52,15 @@ std::string html_of(const Table& table) {
         html += "</tr>\n";
     }
     html += "</tbody></table></div>\n";
-    return table.is_folded ? fmt::format("<details><summary>{} ({})</summary>{}</details>\n", xml_text(table.caption),
-                                         table.rows.size(), html)
+    return table.is_folded ? fmt::format("<details><summary>{}{}</summary>{}</details>\n", xml_text(table.caption),
+                                         table.is_arranged ? "" : fmt::format(" ({})", table.rows.size()), html)
                            : html;
+}
+
+std::string html_of(const std::vector<Table>& tables) {
+    std::string html = R"(<div class="tables">)";
+    for (const Table& table : tables) html += html_of(table);
+    return html + "</div>\n";
 }
 
 std::string html_of(const std::vector<Figure>& figures) {
@@ -105,12 +112,19 @@ std::string to_html(const Document& document) {
         "<title>{}</title>\n<style>{}</style></head><body>\n{}<main>\n",
         xml_text(document.title), page_style, navigation(document));
     bool has_links = false;
+    bool was_on_first_screen = false;
     for (std::size_t i = 0; i < document.sections.size(); ++i) {
         const Section& section = document.sections[i];
         if (section.role == Section::Role::problem && !std::exchange(has_links, true)) html += problem_links(document);
-        html += fmt::format("<section id=\"section-{0}\" class=\"{1}\"><{2}>{3}</{2}>\n", i,
-                            std::array{"chapter", "card", "problem"}.at(static_cast<std::size_t>(section.role)),
-                            section.role == Section::Role::chapter ? "h2" : "h3", xml_text(section.title));
+        const bool is_on_first_screen = section.role == Section::Role::card || section.role == Section::Role::headline;
+        if (std::exchange(was_on_first_screen, is_on_first_screen) != is_on_first_screen)
+            html += is_on_first_screen ? "<div class=\"first-screen\">\n" : "</div>\n";
+        html += fmt::format(
+            "<section id=\"section-{}\" class=\"{}\">", i,
+            std::array{"chapter", "card", "problem", "headline"}.at(static_cast<std::size_t>(section.role)));
+        if (!section.title.empty())
+            html += fmt::format("<{0}>{1}</{0}>\n", section.role == Section::Role::chapter ? "h2" : "h3",
+                                xml_text(section.title));
         for (const Block& block : section.blocks)
             html += std::visit([](const auto& content) { return html_of(content); }, block);
         html += "</section>\n";

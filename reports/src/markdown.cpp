@@ -37,7 +37,15 @@ std::string markdown_of(const Table& table) {
     }
     if (table.is_folded)
         return fmt::format("<details><summary>{}</summary>\n\n{}\n</details>\n\n", xml_text(table.caption), text);
-    return (table.caption.empty() ? "" : markdown_text(table.caption) + ":\n\n") + text + "\n";
+    return (table.caption.empty() ? ""
+                                  : markdown_text(table.caption) + (table.caption.ends_with('.') ? "\n\n" : ":\n\n")) +
+           text + "\n";
+}
+
+std::string markdown_of(const std::vector<Table>& tables) {
+    std::string text;
+    for (const Table& table : tables) text += markdown_of(table);
+    return text;
 }
 
 std::string markdown_of(const std::vector<Figure>& figures) {
@@ -63,20 +71,21 @@ std::string markdown_of(const std::vector<Formula>& formulas) {
 std::string written(const Document& document, bool with_folded_tables) {
     std::string text = "# " + markdown_text(document.title) + "\n\n";
     for (const Section& section : document.sections) {
-        text += (section.role == Section::Role::chapter ? "## " : "### ") + markdown_text(section.title) + "\n\n";
+        if (!section.title.empty())
+            text += (section.role == Section::Role::chapter ? "## " : "### ") + markdown_text(section.title) + "\n\n";
         for (const Block& block : section.blocks) {
             const auto* table = std::get_if<Table>(&block);
-            if (!with_folded_tables && section.role == Section::Role::problem && table != nullptr && table->is_folded)
-                continue;
+            if (!with_folded_tables && table != nullptr && table->is_folded) continue;
             text += std::visit([](const auto& content) { return markdown_of(content); }, block);
         }
     }
-    return text + (with_folded_tables
-                       ? ""
-                       : "The long tables of combinations and failures are in report.html and results.csv.\n");
+    return text +
+           (with_folded_tables ? "" : "The long tables are in report.html, results.csv and the folder tables.\n");
 }
 
 }  // namespace
+
+std::string to_markdown(const Table& table) { return markdown_of(table); }
 
 std::string to_markdown(const Document& document) {
     std::string whole = written(document, true);

@@ -16,7 +16,17 @@ struct Tally {
     std::string reason;
 };
 
-void add_group(const Group& group, std::map<std::pair<std::string, std::string>, Tally>& tallies) {
+/// The tallies of one table, by discretization and column.
+using Tallies = std::map<std::string, std::map<std::string, Tally>>;
+
+/// The caption of the table that a combination stands in, and its column there.
+std::pair<std::string, std::string> place_of(const Record& run) {
+    if (run.nonlinear == "none") return {"eigenvalues", run.linear};
+    if (run.linear.empty()) return {"without a linear solver", run.nonlinear.empty() ? "its own" : run.nonlinear};
+    return {run.nonlinear, run.linear};
+}
+
+void add_group(const Group& group, std::map<std::string, Tallies>& tables) {
     std::map<std::string, double> quickest;
     for (const Series& series : group.series) {
         for (const Record* record : series.all()) {
@@ -26,7 +36,8 @@ void add_group(const Group& group, std::map<std::pair<std::string, std::string>,
         }
     }
     for (const Series& series : group.series) {
-        Tally& tally = tallies[{group.discretization, series.first->solvers()}];
+        const auto [caption, column] = place_of(*series.first);
+        Tally& tally = tables[caption][group.discretization][column];
         for (const Record* record : series.all()) {
             tally.applicable += record->status == "not-applicable" ? 0 : 1;
             tally.solved += record->is_solved() ? 1 : 0;
@@ -45,6 +56,23 @@ Cell cell_of(const Tally& tally) {
     return {fmt::format("{}/{}{}", tally.solved, tally.applicable, time),
             static_cast<double>(tally.solved) / static_cast<double>(tally.applicable),
             is_whole ? Cell::Mood::good : Cell::Mood::bad, is_whole ? "" : shortened(tally.reason, 300)};
+}
+
+/// A discretization to which none of the solvers applies has no row.
+Table table_of(const std::string& caption, const Tallies& tallies) {
+    std::set<std::string> columns;
+    for (const auto& row : tallies) {
+        for (const auto& cell : row.second) columns.insert(cell.first);
+    }
+    Table table{caption, {"discretization"}};
+    table.columns.insert(table.columns.end(), columns.begin(), columns.end());
+    for (const auto& [discretization, row] : tallies) {
+        if (std::ranges::none_of(row, [](const auto& cell) { return cell.second.applicable > 0; })) continue;
+        table.rows.push_back({{discretization}});
+        for (const std::string& column : columns)
+            table.rows.back().push_back(row.contains(column) ? cell_of(row.at(column)) : Cell());
+    }
+    return table;
 }
 
 Table reasons(const Analysis& analysis) {
@@ -66,26 +94,17 @@ Table reasons(const Analysis& analysis) {
 }  // namespace
 
 Section matrix_section(const Analysis& analysis) {
-    std::map<std::pair<std::string, std::string>, Tally> tallies;
+    std::map<std::string, Tallies> tallies;
     for (const ProblemResults& problem : analysis.problems) {
         for (const Group& group : problem.groups) add_group(group, tallies);
     }
-    Table table{"", {"solvers"}};
-    table.columns.insert(table.columns.end(), analysis.discretizations.begin(), analysis.discretizations.end());
-    for (const std::string& solvers : analysis.solvers) {
-        const bool is_eigen = std::ranges::any_of(
-            analysis.results->records, [&](const Record& r) { return r.nonlinear == "none" && r.linear == solvers; });
-        table.rows.push_back({{solvers.empty() ? "its own" : is_eigen ? solvers + " (eigenvalues)" : solvers}});
-        for (const std::string& discretization : analysis.discretizations) {
-            const auto tally = tallies.find({discretization, solvers});
-            table.rows.back().push_back(tally == tallies.end() ? Cell() : cell_of(tally->second));
-        }
-    }
+    std::vector<Table> tables;
+    for (const auto& [caption, of_table] : tallies) tables.push_back(table_of(caption, of_table));
     return {Section::Role::chapter,
             "Combinations",
             {Paragraph{"Runs solved of those that apply, and the median time over that of the quickest solvers on the "
                        "same discrete system."},
-             std::move(table), reasons(analysis)}};
+             std::move(tables), reasons(analysis)}};
 }
 
 }  // namespace reports

@@ -8,6 +8,15 @@
 namespace reports {
 namespace {
 
+/// Of a discretization's runs on all problems: those that adapt if `adaptive` and there are any, else the others.
+std::string label_across(const Analysis& analysis, const std::string& name, bool adaptive) {
+    std::array<Runs, 2> runs;
+    for (const Record& record : analysis.results->records) {
+        if (record.discretization == name) runs.at(record.is_adaptive() ? 1 : 0).push_back(&record);
+    }
+    return label_of(runs[0].empty() || (adaptive && !runs[1].empty()) ? runs[1] : runs[0]);
+}
+
 /// Dolan and Moré, Mathematical Programming 91 (2002): the share of the problems that a method solves within a
 /// given factor of the best time.
 Figure performance_profile(const Analysis& analysis, double accuracy) {
@@ -29,7 +38,7 @@ Figure performance_profile(const Analysis& analysis, double accuracy) {
                 {"share of the problems"}};
     for (auto& [name, values] : ratios) {
         std::ranges::sort(values);
-        Curve curve{name, {{1, 0}}, Curve::Look::steps, analysis.style_of(name)};
+        Curve curve{label_across(analysis, name, true), {{1, 0}}, Curve::Look::steps, analysis.style_of(name)};
         for (std::size_t i = 0; i < values.size(); ++i)
             curve.points.push_back(
                 {values[i], static_cast<double>(i + 1) / static_cast<double>(analysis.problems.size())});
@@ -51,40 +60,57 @@ Figure tolerance_against_error(const Analysis& analysis) {
     Chart chart{
         "Requested tolerance against true error", {"tolerance", true}, {"largest true error", true}, {}, {}, true};
     for (const auto& [name, errors] : worst) {
-        chart.curves.push_back({name, {}, Curve::Look::line_and_markers, analysis.style_of(name)});
+        chart.curves.push_back(
+            {label_across(analysis, name, true), {}, Curve::Look::line_and_markers, analysis.style_of(name)});
         for (const auto& [tolerance, error] : errors) chart.curves.back().points.push_back({tolerance, error});
     }
     return {"tolerance", std::move(chart),
             "The largest error over all problems. A point above the dashed line is a broken promise."};
 }
 
-Table discretization_table(const Analysis& analysis) {
-    Table table{"Medians over the problems", {"discretization", "declared order", "observed order", "as declared"}};
-    for (const double accuracy : accuracies) table.columns.push_back(fmt::format("time to {:.0e}", accuracy));
+std::vector<const Group*> groups_of(const Analysis& analysis, const std::string& name) {
+    std::vector<const Group*> groups;
+    for (const ProblemResults& problem : analysis.problems) {
+        const auto group = std::ranges::find(problem.groups, name, &Group::discretization);
+        if (group != problem.groups.end()) groups.push_back(&*group);
+    }
+    return groups;
+}
+
+Table order_table(const Analysis& analysis) {
+    Table table{"Median orders on fixed meshes", {"discretization", "declared", "observed", "as declared"}};
     for (const std::string& name : analysis.discretizations) {
         std::vector<double> declared;
         std::vector<double> observed;
-        std::array<std::vector<double>, accuracies.size()> times;
         std::map<Verdict, std::size_t> verdicts;
-        for (const ProblemResults& problem : analysis.problems) {
-            const auto group = std::ranges::find(problem.groups, name, &Group::discretization);
-            if (group == problem.groups.end()) continue;
-            for (std::size_t i = 0; i < times.size(); ++i) {
-                if (const Record* run = group->quickest(accuracies.at(i))) times.at(i).push_back(run->seconds);
-            }
+        for (const Group* group : groups_of(analysis, name)) {
             if (group->representative() == nullptr || !group->representative()->order()) continue;
             ++verdicts[group->verdict()];
             declared.push_back(group->representative()->finest()->declared_order);
             observed.push_back(*group->representative()->order());
         }
+        if (observed.empty()) continue;
         const std::size_t judged = observed.size() - verdicts[Verdict::unknown];
         const Cell agreement{fmt::format("{} of {}", verdicts[Verdict::as_declared], judged), NAN,
                              verdicts[Verdict::lower] > 0 ? Cell::Mood::bad : Cell::Mood::plain};
-        table.rows.push_back({{name},
+        table.rows.push_back({{label_across(analysis, name, false)},
                               count_cell(median(declared)),
                               order_cell(median(observed)),
                               judged > 0 ? agreement : count_cell(NAN)});
-        for (const std::vector<double>& seconds : times) {
+    }
+    return table;
+}
+
+Table time_table(const Analysis& analysis) {
+    Table table{"Median times to a true error", {"discretization"}};
+    for (const double accuracy : accuracies) table.columns.push_back(fmt::format("{:.0e}", accuracy));
+    for (const std::string& name : analysis.discretizations) {
+        table.rows.push_back({{label_across(analysis, name, true)}});
+        for (const double accuracy : accuracies) {
+            std::vector<double> seconds;
+            for (const Group* group : groups_of(analysis, name)) {
+                if (const Record* run = group->quickest(accuracy)) seconds.push_back(run->seconds);
+            }
             Cell& cell = table.rows.back().emplace_back(time_cell(median(seconds)));
             if (!seconds.empty() && seconds.size() < analysis.problems.size())
                 cell.text += fmt::format(" (on {})", seconds.size());
@@ -99,8 +125,9 @@ Section overview_section(const Analysis& analysis) {
     std::vector<Figure> figures;
     for (const double accuracy : accuracies) figures.push_back(performance_profile(analysis, accuracy));
     figures.push_back(tolerance_against_error(analysis));
-    return {
-        Section::Role::chapter, "Across the problems", {discretization_table(analysis), tidied(std::move(figures))}};
+    return {Section::Role::chapter,
+            "Across the problems",
+            {std::vector{order_table(analysis), time_table(analysis)}, tidied(std::move(figures))}};
 }
 
 }  // namespace reports

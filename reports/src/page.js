@@ -16,11 +16,11 @@ function filter() {
     section.hidden = isCalm || !isProblem(section.querySelector("h3").textContent);
     document.querySelector(`.links a[href="#${section.id}"]`).hidden = section.hidden;
   }
-  for (const table of all("section:not(.card) table")) {
-    const namesMethods = isMethod(table.tHead.textContent) && table.tHead.rows[0].cells[0].textContent === "solvers";
+  for (const table of all("section:not(.card) table:not(.arranged)")) {
+    const namesMethods = table.closest(".tables") && isMethod(table.caption.textContent + table.tHead.textContent);
     for (const row of table.tBodies[0].rows) row.hidden = !namesMethods && !isMethod(row.cells[0].textContent);
   }
-  for (const figure of all("figure svg:not([aria-label$=': solution'])")) {
+  for (const figure of all("figure svg:not([aria-label$=': solution'], [aria-label*=' errors'])")) {
     for (const part of all(".curve, .key", figure)) part.classList.toggle("filtered", !isMethod(part.firstChild.textContent));
   }
 }
@@ -43,10 +43,10 @@ function activate(target) {
   if (key) {
     for (const part of all(`[data-curve="${key.dataset.curve}"]`, key.closest(".panel"))) part.classList.toggle("off");
   }
-  if (target.closest("th")) sortBy(target.closest("th"));
+  if (target.closest("table:not(.arranged) th")) sortBy(target.closest("th"));
 }
 
-for (const control of all("th, .key")) control.setAttribute("tabindex", "0");
+for (const control of all("table:not(.arranged) th, .key")) control.setAttribute("tabindex", "0");
 document.addEventListener("click", (event) => activate(event.target));
 document.addEventListener("keydown", (event) => event.key === "Enter" && activate(event.target));
 field("filters").addEventListener("input", filter);

@@ -33,7 +33,7 @@ Figure convergence(const Analysis& analysis, const ProblemResults& problem) {
     for (const Group& group : problem.groups) {
         const Series* usual = group.representative();
         if (usual == nullptr) continue;
-        chart.curves.push_back({group.discretization, points_of(usual->fixed, &Record::intervals, &Record::error),
+        chart.curves.push_back({label_of(usual->fixed), points_of(usual->fixed, &Record::intervals, &Record::error),
                                 Curve::Look::line_and_markers, analysis.style_of(group.discretization)});
         const double declared = usual->finest()->declared_order;
         if (declared >= 1 && declared < 40 && slopes.size() < 6) slopes.insert(static_cast<int>(declared));
@@ -48,7 +48,18 @@ Figure convergence(const Analysis& analysis, const ProblemResults& problem) {
     for (Curve& curve : chart.curves) std::erase_if(curve.points, [](Point point) { return point.y > 1e3; });
     chart.slopes.assign(slopes.begin(), slopes.end());
     return {"convergence", std::move(chart),
-            "On equal intervals, without errors above 1000. The dashed guides have the slopes of the declared orders."};
+            "On fixed meshes, without errors above 1000. The dashed guides have the slopes of the declared orders."};
+}
+
+Figure by_degree(const Analysis& analysis, const ProblemResults& problem) {
+    Chart chart{problem.name + ": error against degree", {"degree"}, {"largest relative error", true}};
+    for (const Group& group : problem.groups) {
+        const Series* usual = group.representative();
+        if (usual == nullptr || !usual->finest()->is_exponential) continue;
+        chart.curves.push_back({group.discretization, points_of(usual->fixed, &Record::mesh, &Record::error),
+                                Curve::Look::line_and_markers, analysis.style_of(group.discretization)});
+    }
+    return {"degree", std::move(chart), "Exponential convergence is a straight line, down to rounding."};
 }
 
 Figure timings(const Analysis& analysis, const ProblemResults& problem) {
@@ -56,7 +67,7 @@ Figure timings(const Analysis& analysis, const ProblemResults& problem) {
     for (const Group& group : problem.groups) {
         const Series* usual = group.representative();
         if (usual == nullptr) continue;
-        chart.curves.push_back({group.discretization, points_of(usual->fixed, &Record::intervals, &Record::seconds),
+        chart.curves.push_back({label_of(usual->fixed), points_of(usual->fixed, &Record::intervals, &Record::seconds),
                                 Curve::Look::line_and_markers, analysis.style_of(group.discretization),
                                 usual->first->method()});
     }
@@ -71,7 +82,7 @@ Figure work_precision(const Analysis& analysis, const ProblemResults& problem) {
         const Runs runs = group.work_precision();
         if (runs.empty()) continue;
         adapts = adapts || runs[0]->is_adaptive();
-        chart.curves.push_back({group.discretization, points_of(runs, &Record::error, &Record::seconds),
+        chart.curves.push_back({label_of(runs), points_of(runs, &Record::error, &Record::seconds),
                                 Curve::Look::line_and_markers, analysis.style_of(group.discretization),
                                 runs[0]->method()});
     }
@@ -90,7 +101,7 @@ Figure error_profile(const Analysis& analysis, const ProblemResults& problem, co
                 if (run->profile.points.empty() || plugins.size() == most) continue;
                 if (!plugins.insert(group.discretization.substr(0, group.discretization.find(':'))).second) continue;
                 Curve& curve = chart.curves.emplace_back(run->profile);
-                curve.label = group.discretization + ", " + run->goal();
+                curve.label = label_of({run}) + ", " + run->goal();
                 curve.style = analysis.style_of(group.discretization);
                 for (Point& point : curve.points) point.y = std::max(point.y, 1e-16);
             }
@@ -122,7 +133,7 @@ Figure solution(const ProblemResults& problem, const ProblemCard& card) {
 
 Cell judged_order(const Series& series, double Record::*error, double declared) {
     Cell cell = order_cell(series.order(error).value_or(NAN));
-    if (judge_order(series.order(error), declared) != Verdict::lower) return cell;
+    if (judge_order(series.order(error), declared, *series.finest()) != Verdict::lower) return cell;
     return {cell.text + " (low)", cell.rank, Cell::Mood::bad};
 }
 
@@ -134,7 +145,7 @@ Table order_table(const ProblemResults& problem) {
         const Series* usual = group.representative();
         if (usual == nullptr) continue;
         const Record& run = *usual->finest();
-        table.rows.push_back({{group.discretization},
+        table.rows.push_back({{label_of(usual->fixed)},
                               count_cell(run.intervals),
                               error_cell(run.error),
                               error_cell(run.error_nodes),
@@ -149,7 +160,7 @@ Table order_table(const ProblemResults& problem) {
 
 Table combination_table(const ProblemResults& problem) {
     Table table{"Every combination, at its last solved run",
-                {"method", "solved", "run", "error", "iterations", "evaluations", "time", "spread"},
+                {"method", "solved", "run", "error", "iterations", "evaluations", "time", "spread", "checking"},
                 {},
                 true};
     for (const Group& group : problem.groups) {
@@ -163,14 +174,15 @@ Table combination_table(const ProblemResults& problem) {
             const Cell spread = std::isnan(last->seconds_spread)
                                     ? count_cell(NAN)
                                     : Cell{fmt::format("{:.0f}%", 100 * last->seconds_spread), last->seconds_spread};
-            table.rows.push_back({{last->method()},
+            table.rows.push_back({{label_of({last}) + (last->solvers().empty() ? "" : " + ") + last->solvers()},
                                   {fmt::format("{}/{}", solved, runs.size())},
                                   {last->goal()},
                                   error_cell(last->error),
                                   count_cell(last->iterations),
                                   count_cell(last->evaluations),
                                   time_cell(last->seconds),
-                                  spread});
+                                  spread,
+                                  time_cell(last->checking_seconds)});
         }
     }
     return table;
@@ -199,6 +211,8 @@ std::string error_source(const ProblemResults& problem) {
         for (const Series& series : group.series) {
             for (const Record* run : series.all()) {
                 if (run->error_source == "exact") return "Errors are measured against the exact solution.";
+                if (run->error_source == "double-mesh")
+                    return "Errors are measured against the same method on the bisected mesh.";
                 if (run->error_source == "reference") return "Errors are measured at reference values only.";
                 if (run->error_source == "finer-solve")
                     return "There is no usable closed form: errors are measured against a much finer solve.";
@@ -208,32 +222,26 @@ std::string error_source(const ProblemResults& problem) {
     return {};
 }
 
-std::string file_stem(const std::string& name, std::size_t number) {
-    std::string stem = fmt::format("{:03}-", number);
-    for (const char c : name.substr(0, 40)) {
-        const bool is_plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-        if (is_plain || stem.back() != '-') stem += is_plain ? c : '-';
-    }
-    return stem.back() == '-' ? stem : stem + '-';
-}
-
 }  // namespace
 
 Section problem_section(const Analysis& analysis, const ProblemResults& problem, std::size_t number) {
-    const auto found = analysis.results->cards.find(problem.name);
-    const ProblemCard card = found != analysis.results->cards.end() ? found->second : ProblemCard();
+    const ProblemCard& card = analysis.card_of(problem);
     Section section{
         Section::Role::problem, problem.name + (card.title.empty() ? "" : ": " + card.title), {card.formulas}};
     section.blocks.emplace_back(Paragraph{(card.parameters.empty() ? "" : card.parameters + ". ") +
                                           (card.source.empty() ? "" : "Source: " + card.source + ". ") +
                                           error_source(problem)});
     if (!card.complaint.empty()) section.blocks.emplace_back(Paragraph{card.complaint + ", so it is not used.", true});
-    std::vector<Figure> figures =
-        tidied({solution(problem, card), convergence(analysis, problem), work_precision(analysis, problem),
-                timings(analysis, problem), error_profile(analysis, problem, card.variable)});
-    for (Figure& figure : figures) figure.name.insert(0, file_stem(problem.name, number));
-    section.blocks.insert(section.blocks.end(), {std::move(figures), order_table(problem), failure_table(problem),
-                                                 combination_table(problem)});
+    std::vector<Figure> figures{solution(problem, card),      convergence(analysis, problem),
+                                by_degree(analysis, problem), work_precision(analysis, problem),
+                                timings(analysis, problem),   error_profile(analysis, problem, card.variable)};
+    std::ranges::move(overlay_figures(analysis, problem), std::back_inserter(figures));
+    figures.insert(figures.end(), {residual_figure(problem), linear_iteration_figure(problem)});
+    figures = tidied(std::move(figures));
+    for (Figure& figure : figures) figure.name.insert(0, file_stem(problem.name.substr(0, 40), number) + "-");
+    section.blocks.insert(section.blocks.end(),
+                          {std::move(figures), order_table(problem), linear_iteration_table(problem),
+                           failure_table(problem), combination_table(problem)});
     return section;
 }
 

@@ -1,3 +1,4 @@
+#include "paper/paper.hpp"
 #include "sections.hpp"
 
 #include <reports/report.hpp>
@@ -5,8 +6,53 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace reports {
+namespace {
+
+const std::vector<Figure>* figures_in(const Section& section) {
+    for (const Block& block : section.blocks) {
+        if (const auto* figures = std::get_if<std::vector<Figure>>(&block)) return figures;
+    }
+    return nullptr;
+}
+
+/// The figure that says most of the study as a whole: that of its first table, or else one across the problems, or
+/// else the first of a problem's that compares methods.
+std::vector<Figure> headline(Paper& paper, const Section& overview, const std::vector<Section>& problems) {
+    if (!paper.figures.empty()) {
+        std::vector<Figure> first{std::move(paper.figures[0])};
+        paper.figures.erase(paper.figures.begin());
+        return first;
+    }
+    const std::vector<Figure>& across = *figures_in(overview);
+    const std::vector<Figure> own = problems.empty() ? std::vector<Figure>() : *figures_in(problems[0]);
+    if (!across.empty() && (problems.size() > 1 || own.size() < 2)) return {across[across.size() > 2 ? 1 : 0]};
+    return own.empty() ? own : std::vector{own[own.size() > 1 ? 1 : 0]};
+}
+
+Document document_of(const Analysis& analysis, Paper& paper) {
+    std::vector<Section> problems;
+    for (std::size_t i = 0; i < analysis.problems.size(); ++i)
+        problems.push_back(problem_section(analysis, analysis.problems[i], i + 1));
+    Section overview = overview_section(analysis);
+    std::vector<Section> sections = summary_sections(analysis);
+    if (std::vector<Figure> figure = headline(paper, overview, problems); !figure.empty())
+        sections.insert(sections.begin() + 1, {Section::Role::headline, "", {std::move(figure)}});
+    const auto after_summary = std::ssize(sections);
+    sections.push_back(matrix_section(analysis));
+    sections.push_back(std::move(overview));
+    if (!paper.files.empty()) {
+        paper.section.blocks.emplace_back(std::move(paper.figures));
+        sections.insert(paper.is_focused ? sections.begin() + after_summary : sections.end(), std::move(paper.section));
+    }
+    sections.push_back({Section::Role::chapter, "The problems"});
+    std::ranges::move(problems, std::back_inserter(sections));
+    return {analysis.results->title.empty() ? "bvplab study" : analysis.results->title, std::move(sections)};
+}
+
+}  // namespace
 
 std::vector<std::string> report_file_names() {
     return {"report.html", "report.md", "results.csv", "convergence.csv", "convergence.tex"};
@@ -14,24 +60,21 @@ std::vector<std::string> report_file_names() {
 
 std::vector<File> make_report(const Results& results) {
     const Analysis analysis(results);
-    Document document{results.title.empty() ? "bvplab study" : results.title, summary_sections(analysis)};
-    document.sections.push_back(matrix_section(analysis));
-    document.sections.push_back(overview_section(analysis));
-    document.sections.push_back({Section::Role::chapter, "The problems"});
-    for (std::size_t i = 0; i < analysis.problems.size(); ++i)
-        document.sections.push_back(problem_section(analysis, analysis.problems[i], i + 1));
-
+    Paper paper = make_paper(analysis);
+    const Document document = document_of(analysis, paper);
     const std::vector<std::string> names = report_file_names();
     std::vector<File> files{{names[0], to_html(document)},
                             {names[1], to_markdown(document)},
                             {names[2], results_csv(analysis)},
                             {names[3], convergence_csv(analysis)},
                             {names[4], convergence_latex(analysis)}};
+    std::ranges::move(paper.files, std::back_inserter(files));
+    std::set<std::string> drawn;
     for (const Section& section : document.sections) {
-        for (const Block& block : section.blocks) {
-            const auto* figures = std::get_if<std::vector<Figure>>(&block);
-            if (figures == nullptr) continue;
-            for (const Figure& figure : *figures)
+        const std::vector<Figure>* figures = figures_in(section);
+        for (std::size_t i = 0; figures != nullptr && i < figures->size(); ++i) {
+            const Figure& figure = (*figures)[i];
+            if (drawn.insert(figure.name).second)
                 files.push_back({"figures/" + figure.name + ".svg", to_svg({&figure.chart, 1})});
         }
     }
@@ -55,7 +98,7 @@ std::vector<std::string> order_shortfalls(const Results& results) {
             if (usual == nullptr) continue;
             const Record& finest = *usual->finest();
             const bool is_low_at_nodes =
-                judge_order(usual->order(&Record::error_nodes), finest.declared_order_nodes) == Verdict::lower;
+                judge_order(usual->order(&Record::error_nodes), finest.declared_order_nodes, finest) == Verdict::lower;
             if (group.verdict() != Verdict::lower && !is_low_at_nodes) continue;
             const bool by_nodes = group.verdict() != Verdict::lower;
             shortfalls.push_back(fmt::format("{} shows order {:.2f}{} on {}, and declares {:g}", group.discretization,

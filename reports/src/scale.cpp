@@ -1,23 +1,13 @@
 #include "scale.hpp"
 
+#include "escape.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace reports {
-namespace {
-
-std::string power_of_ten(int exponent) {
-    std::string label = exponent < 0 ? "10⁻" : "10";
-    for (const char digit : std::to_string(std::abs(exponent))) {
-        label += std::array{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"}.at(digit - '0');
-    }
-    return label;
-}
-
-}  // namespace
 
 Scale::Scale(double least, double most, bool is_logarithmic, double first_pixel, double last_pixel)
     : low_(is_logarithmic ? std::log10(least) : least),
@@ -57,6 +47,16 @@ std::vector<Tick> Scale::linear_ticks() const {
     return ticks;
 }
 
+std::vector<Tick> Scale::ticks_among(const std::vector<double>& values) const {
+    constexpr double least_gap = 40;
+    std::vector<Tick> ticks;
+    for (const double value : values) {
+        const bool has_room = ticks.empty() || std::abs(pixel(value) - pixel(ticks.back().value)) >= least_gap;
+        if (value >= least() && value <= most() && has_room) ticks.push_back({value, fmt::format("{:g}", value)});
+    }
+    return ticks;
+}
+
 std::vector<Tick> Scale::ticks() const {
     if (!is_logarithmic_) return linear_ticks();
     const int stride = 1 + static_cast<int>((high_ - low_) / 8);
@@ -68,8 +68,9 @@ std::vector<Tick> Scale::ticks() const {
             if (place < low_ || place > high_ || exponent % stride != 0 || (digit > 1 && !is_short)) continue;
             const double value = digit * std::pow(10, exponent);
             const bool is_plain = low_ > -2.5 && high_ < 4.5;
-            ticks.push_back({value, is_plain ? fmt::format("{:g}", value)
-                                             : (digit > 1 ? fmt::format("{}·", digit) : "") + power_of_ten(exponent)});
+            ticks.push_back({value, is_plain
+                                        ? fmt::format("{:g}", value)
+                                        : (digit > 1 ? fmt::format("{}·", digit) : "") + "10" + superscript(exponent)});
         }
     }
     return ticks;

@@ -20,6 +20,8 @@ public:
     [[nodiscard]] double least() const;
     [[nodiscard]] double most() const;
     [[nodiscard]] std::vector<Tick> ticks() const;
+    /// As many of the values as there is room to label.
+    [[nodiscard]] std::vector<Tick> ticks_among(const std::vector<double>& values) const;
 
 private:
     [[nodiscard]] std::vector<Tick> linear_ticks() const;

@@ -84,8 +84,7 @@ Section winners(const Analysis& analysis) {
     } else {
         section.blocks = {
             std::move(table),
-            Paragraph{"A win is the least time to that error on one problem. Where a method has adaptive runs only "
-                      "those count, since on a fixed mesh the error is known only afterwards."}};
+            Paragraph{"A win is the least time to that error on one problem, by a run that adapts if there is one."}};
     }
     return section;
 }

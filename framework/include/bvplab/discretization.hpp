@@ -26,7 +26,8 @@ public:
     virtual void start(const Solution& guess, std::span<double> u) = 0;
     /// Where the equations cannot be evaluated, `r` takes NaN or infinity.
     virtual void residual(std::span<const double> u, std::span<double> r) = 0;
-    /// The continuous solution that `u` stands for. Its mesh is the system's, or a refinement of it.
+    /// The continuous solution that `u` stands for. Its mesh is the system's, or a refinement of it; with
+    /// Discretization::own_nodes(), any that has the same breaks. Errors "at the nodes" are measured on it.
     [[nodiscard]] virtual Solution solution(std::span<const double> u) = 0;
 
     /// The entries of u that one row of the residual reads. The default is all of them.
@@ -64,6 +65,16 @@ private:
 struct Order {
     int at_nodes = 1;
     int between_nodes = 1;
+};
+
+/// What a discretization may declare of its convergence beyond its Order.
+struct Rates {
+    /// The order of the error in the derivatives among the states, if it is below Order::between_nodes. Else 0.
+    int derivative_order = 0;
+    /// The error on N intervals falls as N^-order (ln N)^logarithm_power.
+    int logarithm_power = 0;
+    /// N stands for a degree, and the error falls faster than any power of it. The Order then means nothing.
+    bool is_exponential = false;
 };
 
 /// What the framework knows of the solution that it is about to ask for.
@@ -106,6 +117,13 @@ public:
     /// returns the power of the width with which it falls. With 0 (the default) the framework goes by the
     /// differences between the series of neighbouring intervals.
     virtual int local_errors(const Solution& solution, std::span<const double> allowed, std::span<double> errors) const;
+
+    [[nodiscard]] virtual Rates declared_rates() const;
+
+    /// The nodes of a method that places them itself, from problem.left() to problem.right(). discretize() gets them
+    /// in place of so many equal intervals. It may also get them with each interval bisected, or a few equal intervals
+    /// for a first look. The default is none.
+    [[nodiscard]] virtual std::vector<double> own_nodes(const Problem& problem, std::size_t intervals) const;
 };
 
 }  // namespace bvplab

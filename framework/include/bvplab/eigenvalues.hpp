@@ -22,6 +22,7 @@ struct Spectrum : Outcome {
     MethodNames method{};
     Work work{};  ///< All of it, that of `checking` included.
     Checking checking{};
+    Mesh mesh{};  ///< The fixed mesh, if one was asked for.
 };
 
 /// The `count` lowest eigenvalues of a linear, homogeneous problem whose spectrum is real and bounded below.

@@ -27,6 +27,9 @@ public:
     /// entry means nothing. Success promises about 6 correct digits or more, as far as the conditioning allows:
     /// the caller refines. After a failure `x` is unspecified.
     [[nodiscard]] virtual Outcome solve(std::span<const double> b, std::span<double> x) = 0;
+
+    /// For a solver that iterates. The default is 0.
+    [[nodiscard]] virtual std::size_t iterations_of_last_solve() const;
 };
 
 }  // namespace bvplab

@@ -13,6 +13,8 @@
 
 namespace bvplab {
 
+class Problem;
+
 /// An option that a plugin declares. Its type is that of its default. A default of NaN means "not given".
 struct Option {
     using Value = std::variant<int, double, std::string>;
@@ -30,6 +32,8 @@ class BVPLAB_API Options {
 public:
     /// Reads "name=value,name=value". Throws InputError, naming `owner`, for what the declarations do not allow.
     Options(std::span<const Option> declared, std::string_view text, std::string_view owner);
+    /// The same, but a number may be an expression in the parameters of `problem`.
+    Options(std::span<const Option> declared, std::string_view text, std::string_view owner, const Problem& problem);
 
     /// Each throws std::logic_error unless an option of that name and type is declared.
     [[nodiscard]] int integer(std::string_view name) const;
@@ -37,6 +41,7 @@ public:
     [[nodiscard]] const std::string& text(std::string_view name) const;
 
 private:
+    void read(std::string_view text, std::string_view owner, const Problem* problem);
     template <class Type>
     const Type& get(std::string_view name) const;
 

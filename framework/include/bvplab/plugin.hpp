@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bvplab/mesh_family.hpp>
 #include <bvplab/nonlinear_solver.hpp>
 #include <bvplab/options.hpp>
 #include <bvplab/samples.hpp>
@@ -15,7 +16,7 @@
 namespace bvplab {
 
 struct PluginInfo {
-    std::string name;  ///< Letters, digits, '-' and '_'. Unique among the plugins of its kind.
+    std::string name;  ///< Letters, digits, '-' and '_'. It replaces a bundled plugin of its kind and name.
     std::string summary;
     std::vector<Option> options{};  ///< A problem's options are its parameters.
     /// The option settings that a study runs, such as "boundary=one-sided". "" is the defaults, and so is no entry.
@@ -31,11 +32,14 @@ using Factory = std::function<std::unique_ptr<Interface>(const Options&)>;
 struct Plugin {
     PluginInfo info;
     /// The alternative that it holds is the plugin's kind. Factories may be called from several threads at once.
-    std::variant<Factory<Discretization>, Factory<NonlinearSolver>, Factory<LinearSolver>, Factory<Problem>> factory;
-    std::string library{};  ///< The file that it was loaded from, if any.
+    std::variant<Factory<Discretization>, Factory<NonlinearSolver>, Factory<LinearSolver>, Factory<Problem>,
+                 Factory<MeshFamily>>
+        factory;
+    std::string library{};    ///< The file that it was loaded from, if any.
+    bool is_bundled = false;  ///< Set by the Registry.
 };
 
-/// Describes a class derived from one of the four interfaces, with a default constructor or one from Options.
+/// Describes a class derived from one of the five interfaces, with a default constructor or one from Options.
 template <class Method>
 Plugin make_plugin(PluginInfo info) {
     const auto create = []([[maybe_unused]] const Options& options) {

@@ -4,8 +4,10 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace bvplab {
@@ -22,6 +24,12 @@ struct Function {
 struct Unknown {
     std::string name;
     double start = 0;
+};
+
+/// A named constant that is given.
+struct Parameter {
+    std::string name;
+    double value = 0;
 };
 
 /// An entry of the Jacobian of f that may differ from zero: d f[equation] / d quantity.
@@ -58,6 +66,7 @@ struct ProblemShape {
     std::string variable = "x";
     std::size_t denominators = 0;  ///< How many Problem::denominators() gives.
     bool switches = false;         ///< f has a jump or a kink whose place depends on the solution.
+    std::vector<Parameter> parameters{};
 };
 
 /// Evaluates a problem's equations at many points in one call. One thread uses an instance at a time.
@@ -103,6 +112,8 @@ public:
     }
     /// Whether f is unbounded or undefined at an end, so that a method must not evaluate it there.
     [[nodiscard]] bool has_singular_end() const;
+    /// The value of one of ProblemShape::parameters, if there is one of that name.
+    [[nodiscard]] std::optional<double> parameter(std::string_view name) const;
 
     /// The evaluator may refer to this problem, and must not outlive it.
     [[nodiscard]] virtual std::unique_ptr<Evaluator> evaluator() const = 0;
@@ -128,6 +139,15 @@ public:
     /// Optional, with ProblemShape::switches: the problem with each such jump made smooth, as sign(u) is by
     /// tanh(u / w), where w is `share` of the size of u along `solution`. nullptr if there are none.
     [[nodiscard]] virtual std::unique_ptr<Problem> with_rounded_jumps(const Solution& solution, double share) const;
+
+    /// Optional, for one second-order equation: the k(x, u) with which it was written as -(k u')' + ... or as
+    /// -k u'' + ..., and the derivative of k along u. `z` is as for an Evaluator. Any k gives the same equation,
+    /// -(k u')' + k' u' + k f = 0, but another weak form. The default is 1.
+    virtual void diffusion(std::span<const double> x, std::span<const double> z, std::span<double> k,
+                           std::span<double> slope) const;
+    /// The value of an expression in the parameters, as an option may be. The default knows only their names.
+    /// Throws InputError.
+    [[nodiscard]] virtual double evaluate_constant(const std::string& expression) const;
 
 private:
     ProblemShape shape_;

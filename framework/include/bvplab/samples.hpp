@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -37,5 +38,14 @@ private:
     std::size_t size_;
     std::vector<double> z_, f_, jacobian_;
 };
+
+/// The coefficients of -(k u')' + b u' + c u = f at some points, with the k of Problem::diffusion().
+struct ConservativeForm {
+    std::vector<double> k, b, c, f;
+};
+
+/// Nothing unless the problem is one linear second-order equation without unknowns.
+[[nodiscard]] BVPLAB_API std::optional<ConservativeForm> conservative_form(const Problem& problem,
+                                                                           std::span<const double> x);
 
 }  // namespace bvplab

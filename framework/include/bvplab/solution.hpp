@@ -9,7 +9,7 @@
 namespace bvplab {
 
 /// A polynomial for each state on each interval of a mesh, and the unknown constants.
-/// It owns its data and may outlive the problem. Threads may share it.
+/// It owns its data and may outlive the problem. The degree has no limit. Threads may share it.
 class BVPLAB_API Solution {
 public:
     /// No solution: empty() is true.
@@ -21,7 +21,8 @@ public:
              std::span<const double> unknowns = {});
 
     /// Interpolates values at the nodes to the given order of accuracy, never across a break. `values` is indexed
-    /// [node][state], or [node][function], in which case derivatives come from the interpolant.
+    /// [node][state], or [node][function], in which case derivatives come from the interpolant. It reads more
+    /// nodes than an interval's own, which is harmful where the widths jump. from_elements() does not.
     [[nodiscard]] static Solution from_nodes(const Problem& problem, const Mesh& mesh, std::span<const double> values,
                                              int order, std::span<const double> unknowns = {});
 
@@ -30,6 +31,12 @@ public:
     [[nodiscard]] static Solution from_samples(const Problem& problem, const Mesh& mesh,
                                                std::span<const double> fractions, std::span<const double> values,
                                                std::span<const double> unknowns = {});
+
+    /// The continuous piecewise polynomial of a degree through values at equally spaced points of each interval: the
+    /// broken line for degree 1. `values` is indexed [point][function], with degree * intervals + 1 points.
+    [[nodiscard]] static Solution from_elements(const Problem& problem, const Mesh& mesh,
+                                                std::span<const double> values, std::size_t degree = 1,
+                                                std::span<const double> unknowns = {});
 
     [[nodiscard]] bool empty() const { return coefficients_.empty(); }
     [[nodiscard]] const Mesh& mesh() const { return mesh_; }

@@ -7,6 +7,7 @@
 #include <limits>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace bvplab {
 
@@ -24,7 +25,8 @@ struct Progress {
 struct SolveOptions {
     /// Everywhere on the interval, |error| <= tolerance * (largest magnitude), for each quantity by itself.
     double tolerance = 1e-6;
-    /// If not 0, solve on this many equal intervals and do not adapt.
+    /// If not 0, solve on this many intervals and do not adapt. They are equal, unless `mesh` or the method says
+    /// otherwise.
     std::size_t intervals = 0;
     /// Methods as on the command line, such as "fd:boundary=one-sided". Empty leaves the choice to the framework.
     std::string discretization{};
@@ -41,6 +43,12 @@ struct SolveOptions {
     std::function<void(const Progress&)> observer{};
     /// Fills Work::evaluations and Work::jacobian_evaluations, at a small cost in time.
     bool count_evaluations = false;
+    /// With `intervals`: a mesh family as on the command line, such as "shishkin:width=eps".
+    std::string mesh{};
+    /// In place of `intervals`: the nodes of a fixed mesh, which increase from end to end.
+    std::vector<double> nodes{};
+    /// On a fixed mesh, fills Result::residuals.
+    bool record_residuals = false;
 };
 
 /// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.
@@ -50,6 +58,7 @@ struct MethodNames {
     std::string linear{};
     std::string description{};  ///< What the discretization made of its options.
     Order order{};              ///< What it declares.
+    Rates rates{};              ///< The same, with the logarithm that the mesh family brings.
 };
 
 /// Totals over all meshes.
@@ -61,11 +70,16 @@ struct Work {
     /// The points at which the equations, and their derivatives, were evaluated. See SolveOptions::count_evaluations.
     std::size_t evaluations = 0;
     std::size_t jacobian_evaluations = 0;
+    std::size_t linear_iterations = 0;
 
     [[nodiscard]] friend Work operator-(const Work& a, const Work& b) {
-        return {a.meshes - b.meshes,           a.iterations - b.iterations,
-                a.residuals - b.residuals,     a.factorizations - b.factorizations,
-                a.evaluations - b.evaluations, a.jacobian_evaluations - b.jacobian_evaluations};
+        return {a.meshes - b.meshes,
+                a.iterations - b.iterations,
+                a.residuals - b.residuals,
+                a.factorizations - b.factorizations,
+                a.evaluations - b.evaluations,
+                a.jacobian_evaluations - b.jacobian_evaluations,
+                a.linear_iterations - b.linear_iterations};
     }
 };
 
@@ -85,6 +99,9 @@ struct Result : Outcome {
     MethodNames method{};
     Work work{};  ///< All of it, that of `checking` included.
     Checking checking{};
+    /// The largest entry of the discrete residual, at the start and after each iteration that led to the solution.
+    std::vector<double> residuals{};
+    Mesh mesh{};  ///< The fixed mesh, if one was asked for. That of the solution may be finer.
 };
 
 /// Solves a boundary value problem. On a fixed mesh, success says that the discrete equations are solved and that

@@ -75,8 +75,8 @@ private:
         row[columns_] = at_zero.value(condition);
         for (const Reading& reading : readings) {
             for (std::size_t n = 0; n < terms_ && reading.is_state(); ++n) {
-                legendre::Series unit;
-                const std::span<double> series(unit.data(), n + 1);
+                legendre::Series unit(n + 1);
+                const std::span<double> series = unit.terms();
                 std::ranges::fill(series, 0.0);
                 series[n] = 1;
                 differentiate(series, reading.derivative);

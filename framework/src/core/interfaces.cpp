@@ -1,4 +1,5 @@
 // The defaults of the plugin interfaces. Their destructors are defined here so that each type has one home.
+#include <bvplab/mesh_family.hpp>
 #include <bvplab/nonlinear_solver.hpp>
 
 namespace bvplab {
@@ -10,6 +11,7 @@ NonlinearTask::~NonlinearTask() = default;
 
 LinearSolver::~LinearSolver() = default;
 std::optional<std::string> LinearSolver::why_not(const Matrix& /*a*/) const { return std::nullopt; }
+std::size_t LinearSolver::iterations_of_last_solve() const { return 0; }
 
 NonlinearSolver::~NonlinearSolver() = default;
 std::optional<std::string> NonlinearSolver::why_not(const DiscreteSystem& /*system*/) const { return std::nullopt; }
@@ -25,5 +27,15 @@ int Discretization::local_errors(const Solution& /*solution*/, std::span<const d
                                  std::span<double> /*errors*/) const {
     return 0;
 }
+Rates Discretization::declared_rates() const { return {}; }
+std::vector<double> Discretization::own_nodes(const Problem& /*problem*/, std::size_t /*intervals*/) const {
+    return {};
+}
+
+MeshFamily::~MeshFamily() = default;
+std::optional<std::string> MeshFamily::why_not(const Problem& /*problem*/, std::size_t /*intervals*/) const {
+    return std::nullopt;
+}
+bool MeshFamily::has_logarithm() const { return false; }
 
 }  // namespace bvplab

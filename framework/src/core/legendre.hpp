@@ -1,5 +1,7 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
+
 #include <array>
 #include <cstddef>
 #include <span>
@@ -7,20 +9,29 @@
 /// Series in the Legendre polynomials on [-1, 1], from (n + 1) P[n+1] = (2n + 1) t P[n] - n P[n-1].
 namespace bvplab::legendre {
 
-inline constexpr std::size_t most_terms = 48;
-using Series = std::array<double, most_terms>;
+/// Up to this many terms, a series needs no allocation and its recurrence no division.
+inline constexpr std::size_t usual_terms = 48;
 
-constexpr Series tabulated(double (*formula)(double n)) {
-    Series values{};
-    for (std::size_t n = 0; n < most_terms; ++n) values[n] = formula(static_cast<double>(n));
-    return values;
+/// Room for a series, not initialized.
+class Series : public boost::container::small_vector<double, usual_terms> {
+public:
+    explicit Series(std::size_t terms) : small_vector(terms, boost::container::default_init) {}
+    [[nodiscard]] std::span<double> terms() { return {data(), size()}; }
+};
+
+/// A formula in n, from a table where n is usual.
+template <double (*formula)(double n)>
+double tabulated(std::size_t n) {
+    static constexpr auto table = [] {
+        std::array<double, usual_terms> values{};
+        for (std::size_t i = 0; i < usual_terms; ++i) values[i] = formula(static_cast<double>(i));
+        return values;
+    }();
+    return n < usual_terms ? table[n] : formula(static_cast<double>(n));
 }
 
-/// P[n+1] = t P[n] + ratio[n] (t P[n] - P[n-1]).
-inline constexpr Series ratio = tabulated([](double n) { return n / (n + 1); });
-/// The shares of P[n] in t P[n-1] and in t P[n+1].
-inline constexpr Series from_below = tabulated([](double n) { return n / (2 * n - 1); });
-inline constexpr Series from_above = tabulated([](double n) { return (n + 1) / (2 * n + 3); });
+/// P[n+1] = t P[n] + ratio(n) (t P[n] - P[n-1]).
+constexpr double ratio(double n) { return n / (n + 1); }
 
 inline double sum(std::span<const double> series, double t) {
     double previous = 0;
@@ -28,7 +39,7 @@ inline double sum(std::span<const double> series, double t) {
     double total = 0;
     for (std::size_t n = 0; n < series.size(); ++n) {
         total += series[n] * current;
-        const double next = t * current + ratio[n] * (t * current - previous);
+        const double next = t * current + tabulated<ratio>(n) * (t * current - previous);
         previous = current;
         current = next;
     }
@@ -45,25 +56,7 @@ inline void differentiate(std::span<double> series, double factor) {
     }
 }
 
-/// The series of the polynomial through (t[j], values[j]), by Newton's divided differences. Overwrites `values`.
-inline void interpolate(std::span<const double> t, std::span<double> values, std::span<double> series) {
-    const std::size_t count = t.size();
-    for (std::size_t level = 1; level < count; ++level) {
-        for (std::size_t j = count - 1; j >= level; --j)
-            values[j] = (values[j] - values[j - 1]) / (t[j] - t[j - level]);
-    }
-    for (double& coefficient : series) coefficient = 0;
-    for (std::size_t j = count; j-- > 0;) {
-        // Horner's step: multiply by (t - t[j]), then add the next difference.
-        double below = 0;
-        for (std::size_t n = 0; n < count - j; ++n) {
-            const double above = n + 1 < count ? series[n + 1] : 0;
-            const double here = series[n];
-            series[n] = below * from_below[n] + above * from_above[n] - t[j] * here;
-            below = here;
-        }
-        series[0] += values[j];
-    }
-}
+/// The series of the polynomial through (t[j], values[j]). Overwrites `values`.
+void interpolate(std::span<const double> t, std::span<double> values, std::span<double> series);
 
 }  // namespace bvplab::legendre

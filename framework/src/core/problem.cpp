@@ -71,6 +71,22 @@ std::string Problem::quantity_name(std::size_t quantity) const {
     return shape_.functions[function].name + std::string(quantity - first_state(function), '\'');
 }
 
+std::optional<double> Problem::parameter(std::string_view name) const {
+    const auto found = std::ranges::find(shape_.parameters, name, &Parameter::name);
+    return found == shape_.parameters.end() ? std::nullopt : std::optional(found->value);
+}
+
+double Problem::evaluate_constant(const std::string& expression) const {
+    if (const std::optional<double> value = parameter(expression)) return *value;
+    throw InputError(fmt::format("the problem has no parameter \"{}\".", expression));
+}
+
+void Problem::diffusion(std::span<const double> /*x*/, std::span<const double> /*z*/, std::span<double> k,
+                        std::span<double> slope) const {
+    std::ranges::fill(k, 1.0);
+    std::ranges::fill(slope, 0.0);
+}
+
 void Problem::denominators(std::span<const double> /*x*/, std::span<const double> /*z*/,
                            std::span<const double> /*unknowns*/, std::span<double> values) const {
     std::ranges::fill(values, 1.0);

@@ -37,7 +37,7 @@ void interpolate_interval(const Problem& problem, double h, std::span<const doub
                           std::size_t width, std::span<double> coefficients) {
     const std::size_t terms = coefficients.size() / problem.state_count();
     const bool has_states = width == problem.state_count();
-    legendre::Series column;
+    legendre::Series column(t.size());
     for (std::size_t function = 0; function < problem.function_count(); ++function) {
         const std::size_t first = problem.first_state(function);
         for (std::size_t state = first; state < problem.first_state(function + 1); ++state) {
@@ -45,7 +45,7 @@ void interpolate_interval(const Problem& problem, double h, std::span<const doub
             if (has_states || state == first) {
                 for (std::size_t j = 0; j < t.size(); ++j)
                     column[j] = values[j * width + (has_states ? state : function)];
-                legendre::interpolate(t, column, series);
+                legendre::interpolate(t, column.terms(), series);
             } else {
                 std::ranges::copy(coefficients.subspan((state - 1) * terms, terms), series.begin());
                 legendre::differentiate(series, 2 / h);
@@ -55,9 +55,7 @@ void interpolate_interval(const Problem& problem, double h, std::span<const doub
 }
 
 void require_terms(std::size_t terms) {
-    if (terms == 0 || terms > legendre::most_terms) {
-        throw std::invalid_argument(fmt::format("Solution: a series has 1 to {} terms", legendre::most_terms));
-    }
+    if (terms == 0) throw std::invalid_argument("Solution: a series needs at least one term");
 }
 
 }  // namespace
@@ -84,11 +82,10 @@ Solution Solution::from_nodes(const Problem& problem, const Mesh& mesh, std::spa
     auto terms = static_cast<std::size_t>(std::max(order, 2));
     if (width != problem.state_count())
         terms += std::ranges::max(problem.shape().functions, {}, &Function::order).order;
-    require_terms(terms);
 
     const std::size_t stride = problem.state_count() * terms;
     std::vector<double> coefficients(mesh.intervals() * stride);
-    legendre::Series t;
+    legendre::Series t(terms);
     const auto breaks = mesh.breaks();
     for (std::size_t piece = 0; piece + 1 < breaks.size(); ++piece) {
         const std::size_t count = std::min(terms, breaks[piece + 1] - breaks[piece] + 1);
@@ -96,8 +93,8 @@ Solution Solution::from_nodes(const Problem& problem, const Mesh& mesh, std::spa
             const std::size_t centred = i - std::min(i - breaks[piece], count / 2 - 1);
             const std::size_t first = std::min(centred, breaks[piece + 1] + 1 - count);
             for (std::size_t j = 0; j < count; ++j) t[j] = local_coordinate(mesh, i, mesh[first + j]);
-            interpolate_interval(problem, mesh.width(i), std::span(t).first(count), values.subspan(first * width),
-                                 width, std::span(coefficients).subspan(i * stride, stride));
+            interpolate_interval(problem, mesh.width(i), t.terms().first(count), values.subspan(first * width), width,
+                                 std::span(coefficients).subspan(i * stride, stride));
         }
     }
     return {problem, mesh, std::move(coefficients), unknowns};
@@ -110,13 +107,31 @@ Solution Solution::from_samples(const Problem& problem, const Mesh& mesh, std::s
     const std::size_t width = values_per_point(problem, values, mesh.intervals() * terms);
     const std::size_t stride = problem.state_count() * terms;
     std::vector<double> coefficients(mesh.intervals() * stride);
-    legendre::Series t;
+    legendre::Series t(terms);
     for (std::size_t j = 0; j < terms; ++j) t[j] = 2 * fractions[j] - 1;
     for (std::size_t i = 0; i < mesh.intervals(); ++i) {
-        interpolate_interval(problem, mesh.width(i), std::span(t).first(terms), values.subspan(i * terms * width),
-                             width, std::span(coefficients).subspan(i * stride, stride));
+        interpolate_interval(problem, mesh.width(i), t.terms(), values.subspan(i * terms * width), width,
+                             std::span(coefficients).subspan(i * stride, stride));
     }
     return {problem, mesh, std::move(coefficients), unknowns};
+}
+
+Solution Solution::from_elements(const Problem& problem, const Mesh& mesh, std::span<const double> values,
+                                 std::size_t degree, std::span<const double> unknowns) {
+    const std::size_t width = problem.function_count();
+    if (degree == 0 || values.size() != (degree * mesh.intervals() + 1) * width) {
+        throw std::invalid_argument(fmt::format("Solution: {} values do not fit {} elements of degree {}",
+                                                values.size(), mesh.intervals(), degree));
+    }
+    std::vector<double> fractions(degree + 1);
+    for (std::size_t j = 0; j <= degree; ++j) fractions[j] = static_cast<double>(j) / static_cast<double>(degree);
+    std::vector<double> samples;
+    samples.reserve(mesh.intervals() * fractions.size() * width);
+    for (std::size_t i = 0; i < mesh.intervals(); ++i) {
+        const auto element = values.subspan(i * degree * width, fractions.size() * width);
+        samples.insert(samples.end(), element.begin(), element.end());
+    }
+    return from_samples(problem, mesh, fractions, samples, unknowns);
 }
 
 double Solution::operator()(double x, std::size_t function, std::size_t derivative) const {
@@ -125,9 +140,9 @@ double Solution::operator()(double x, std::size_t function, std::size_t derivati
     require_inside(mesh_, x);
     const std::size_t interval = mesh_.interval_at(x);
     const std::size_t stored = std::min(derivative, first_states_[function + 1] - first_states_[function] - 1);
-    legendre::Series copy;
+    legendre::Series copy(terms_);
     std::ranges::copy(series(interval, first_states_[function] + stored), copy.begin());
-    const auto wanted = std::span(copy).first(terms_);
+    const auto wanted = copy.terms();
     for (std::size_t d = stored; d < derivative; ++d) legendre::differentiate(wanted, 2 / mesh_.width(interval));
     return legendre::sum(wanted, local_coordinate(mesh_, interval, x));
 }
@@ -139,7 +154,9 @@ void Solution::states(std::span<const double> x, std::span<double> z) const {
 
     // The recurrence of one point waits on itself at every term; those of several points overlap.
     constexpr std::size_t batch = 4;
-    std::array<std::array<double, batch>, legendre::most_terms + 1> basis;
+    boost::container::small_vector<std::array<double, batch>, legendre::usual_terms> storage(
+        terms_ + 1, boost::container::default_init);
+    std::array<double, batch>* const basis = storage.data();
     std::array<const double*, batch> series_at{};
     std::size_t interval = 0;
     double left = mesh_[0];
@@ -161,9 +178,10 @@ void Solution::states(std::span<const double> x, std::span<double> z) const {
             basis[1][j] = 2 * (at - left) / (right - left) - 1;
         }
         for (std::size_t n = 1; n + 1 < terms_; ++n) {
+            const double ratio = legendre::tabulated<legendre::ratio>(n);
             for (std::size_t j = 0; j < batch; ++j) {
                 const double product = basis[1][j] * basis[n][j];
-                basis[n + 1][j] = product + legendre::ratio[n] * (product - basis[n - 1][j]);
+                basis[n + 1][j] = product + ratio * (product - basis[n - 1][j]);
             }
         }
         for (std::size_t state = 0; state < states; ++state) {

@@ -1,8 +1,25 @@
 #include "core/solution_algebra.hpp"
 
+#include "core/legendre.hpp"
+
 #include <array>
 
 namespace bvplab {
+namespace {
+
+/// A longer series may hold whole waves, of which its ends and its mean show nothing.
+constexpr std::size_t short_series = 20;
+
+double largest_inside(std::span<const double> series) {
+    double largest = 0;
+    for (std::size_t j = 1; j < series.size(); ++j) {
+        const double t = 2 * static_cast<double>(j) / static_cast<double>(series.size()) - 1;
+        largest = std::max(largest, std::abs(legendre::sum(series, t)));
+    }
+    return largest;
+}
+
+}  // namespace
 
 std::span<const double> coefficients_of(const Solution& solution) {
     const std::span<const double> first = solution.series(0, 0);
@@ -49,6 +66,7 @@ PerQuantity magnitudes(const Problem& problem, const Solution& solution) {
             for (std::size_t n = 1; n < c.size(); n += 2) odd += c[n];
             const double at_ends = std::abs(even) + std::abs(odd);
             size = std::isnan(at_ends) ? infinity : std::max({size, at_ends, std::abs(c[0])});
+            if (c.size() > short_series) size = std::max(size, largest_inside(c));
         }
         sizes[state] = size;
     }

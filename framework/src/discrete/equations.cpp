@@ -49,6 +49,7 @@ Outcome Equations::linearize(std::span<const double> u, std::span<double> r) {
 Outcome Equations::solve(std::span<const double> r, std::span<double> x) {
     if (!is_factored_) throw std::logic_error("NonlinearTask::solve() needs a linearize() that succeeded");
     Outcome outcome = system_->solve(run_->methods.linear(), r, x);
+    run_->meter.count_linear_iterations(run_->methods.linear().iterations_of_last_solve());
     if (outcome.solved() && !all_finite(x)) return {Status::not_finite, "the correction overflows"};
     return outcome;
 }

@@ -34,4 +34,11 @@ std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& 
     return static_cast<std::size_t>(std::clamp(most_bytes / (halves * cost.bytes), fewest, most));
 }
 
+std::size_t highest_adapted_degree(const Problem& problem) {
+    // Twice this many rows are factored in about half a second.
+    constexpr std::size_t most_rows = 600;
+    constexpr std::size_t lowest = 16;
+    return std::max(lowest, most_rows / problem.function_count());
+}
+
 }  // namespace bvplab

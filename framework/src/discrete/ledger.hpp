@@ -42,6 +42,9 @@ IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits);
 /// Where adaptation gives up, unless the user says otherwise.
 std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& traits);
 
+/// The same where the intervals stand for a degree. The matrix is then dense, and doubled for the estimate.
+std::size_t highest_adapted_degree(const Problem& problem);
+
 /// Counts the steps of one solve in the ledger, and against its budget.
 class Meter {
 public:
@@ -49,6 +52,7 @@ public:
 
     /// Setting a mesh up, and reading its solution, goes about as fast as fresh memory can be written.
     void count_mesh(std::size_t intervals) { count(ledger_->work.meshes, cost_.bytes, intervals); }
+    void count_linear_iterations(std::size_t iterations) { ledger_->work.linear_iterations += iterations; }
     void count_failed_mesh() { ++failed_meshes_; }
     void count_residual(std::size_t intervals) { count(ledger_->work.residuals, cost_.residual, intervals); }
     void count_iteration(std::size_t intervals) { count(ledger_->work.iterations, cost_.residual, intervals); }

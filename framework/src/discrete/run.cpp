@@ -13,17 +13,19 @@ constexpr std::size_t most_mesh_entries = 200'000'000;
 }  // namespace
 
 Run::Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledger)
-    : options(&solve_options), methods(solve_options), meter(ledger, {}) {
+    : options(&solve_options), methods(problem, solve_options), meter(ledger, {}) {
     if (!(options->tolerance > 0 && options->tolerance < 1)) {
         throw InputError(
             fmt::format("the tolerance is a relative error, above 0 and below 1; {} is not", options->tolerance));
     }
+    if (!options->mesh.empty() && options->intervals == 0)
+        throw InputError("a mesh family needs a number of intervals: give --intervals too");
+    if (!options->nodes.empty() && options->intervals > 0) throw InputError("give nodes or intervals, not both");
     const std::size_t limit =
         std::min(most_intervals, most_mesh_entries / (problem.quantity_count() * problem.quantity_count()));
-    if (std::max(options->intervals, options->max_intervals) > limit) {
-        throw InputError(fmt::format("{} intervals are above the limit of {} for a problem of this size",
-                                     std::max(options->intervals, options->max_intervals), limit));
-    }
+    if (const std::size_t most = std::max({options->intervals, options->max_intervals, options->nodes.size()});
+        most > limit)
+        throw InputError(fmt::format("{} intervals are above the limit of {} for a problem of this size", most, limit));
 }
 
 Outcome Run::choose_method(const Problem& problem) {
@@ -32,7 +34,11 @@ Outcome Run::choose_method(const Problem& problem) {
     const IntervalCost cost = interval_cost(problem, traits());
     meter = Meter(meter.ledger(), cost);
     max_intervals = options->max_intervals > 0 ? options->max_intervals : default_max_intervals(cost, traits());
-    return outcome;
+    if (traits().is_exponential) max_intervals = std::min(max_intervals, highest_adapted_degree(problem));
+    if (!has_fixed_mesh()) return outcome;
+    GivenMesh given = fixed_mesh(methods, problem, *options);
+    mesh = std::move(given.mesh);
+    return {given.status, std::move(given.message)};
 }
 
 /// On a fixed mesh it is mainly the checks that read the analysis.

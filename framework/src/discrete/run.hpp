@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
+#include "discrete/given_mesh.hpp"
 #include "discrete/ledger.hpp"
-#include "registry/methods.hpp"
 
 namespace bvplab {
 
@@ -11,13 +11,13 @@ struct Run {
     /// Throws InputError for bad options.
     Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledger);
 
-    /// Chooses the discretization, and the limits that depend on it.
+    /// Chooses the discretization, and the limits and the fixed mesh that depend on it.
     [[nodiscard]] Outcome choose_method(const Problem& problem);
     /// Analyses the problem that is solved from now on.
     void look_at(const Problem& problem);
 
     [[nodiscard]] const MethodTraits& traits() const { return methods.traits(); }
-    [[nodiscard]] bool has_fixed_mesh() const { return options->intervals > 0; }
+    [[nodiscard]] bool has_fixed_mesh() const { return options->intervals > 0 || !options->nodes.empty(); }
     /// Whether its answers need no second opinion, as they come from the reference method on an adapted mesh.
     [[nodiscard]] bool is_reference() const;
     /// Whether its solvers are the default ones as well, so that no other run could know better.
@@ -35,6 +35,8 @@ struct Run {
     const SolveOptions* options;
     Methods methods;
     Meter meter;
+    /// For the problem that the method was chosen for, if has_fixed_mesh().
+    Mesh mesh;
     /// Of the problem whose solution is sought. It also serves for the relatives that are solved on the way.
     Analysis analysis;
     /// For each quantity that the reference method has found to be zero, the scale that it inherits, and 0 for the

@@ -52,6 +52,7 @@ Outcome Task::run(const Solution& start, const IterationGoal& goal) {
     goal_ = goal;
     if (!run_->methods.has_default_solvers()) goal_.trust = Trust::nothing;
     if (!start.empty()) system().start(start, u_);
+    record_residual(u_);
     outcome = run_->methods.nonlinear().solve(*this, u_);
     if (outcome.solved() && !is_finished_) outcome = confirm_root(u_);
     if (outcome.solved() && !run_->has_confirmed_linear_solver && !run_->methods.is_default(PluginKind::linear)) {
@@ -200,9 +201,18 @@ Outcome Task::confirm_linear_solver() {
     return Outcome::success();
 }
 
+void Task::record_residual(std::span<const double> u) {
+    if (goal_.residuals == nullptr) return;
+    const CheckingScope checking(run_->meter.ledger());
+    std::vector<double> r(u.size());
+    system().residual(u, r);
+    goal_.residuals->push_back(all_finite(r) ? largest_magnitude(r) : not_a_number);
+}
+
 void Task::report(std::span<const double> u, double change, double damping) {
     ++iterations_;
     run_->meter.count_iteration(equations_.mesh().intervals());
+    record_residual(u);
     if (!run_->options->observer) return;
     const Solution iterate = system().solution(u);
     run_->options->observer({{}, iterations_, change, damping, &iterate});

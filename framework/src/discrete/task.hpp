@@ -24,7 +24,8 @@ struct IterationGoal {
     double tolerance = 0;  ///< For the last correction.
     Footing footing = Footing::patient;
     Trust trust = Trust::nothing;
-    bool starts_solved = false;  ///< The start solves the same problem on another mesh.
+    bool starts_solved = false;                ///< The start solves the same problem on another mesh.
+    std::vector<double>* residuals = nullptr;  ///< If it is set, it takes Result::residuals.
 };
 
 /// One discrete solve: it runs the nonlinear solver on the Equations of one mesh, and decides when that is done.
@@ -61,6 +62,7 @@ public:
     void report(std::span<const double> u, double change, double damping) override;
 
 private:
+    void record_residual(std::span<const double> u);
     [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
     [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
     [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);

@@ -59,7 +59,7 @@ bool has_affine_pencil(Run& run, const EigenTask& task) {
 Eigenpairs search_trimmed(Run& run, const EigenTask& task) {
     const double tolerance = run.options->tolerance;
     const double highest = task.unit * std::pow(static_cast<double>(task.count), 1 / task.asymptotics.exponent);
-    const std::vector<Trim> trims = run.traits().needs_uniform_mesh
+    const std::vector<Trim> trims = run.traits().refines_as_a_whole
                                         ? std::vector<Trim>()
                                         : find_trims(*task.problem, run.analysis.singular_sides, highest, tolerance);
     if (trims.empty()) return search_adaptively(run, task);
@@ -147,7 +147,7 @@ Spectrum eigenvalues(const Problem& problem, std::size_t count, const SolveOptio
     Ledger ledger;
     const auto counted = options.count_evaluations ? std::make_unique<CountedProblem>(problem, ledger.work) : nullptr;
     const Problem& subject = counted ? *counted : problem;
-    [[maybe_unused]] const Methods named_methods_exist(options);
+    [[maybe_unused]] const Methods named_methods_exist(problem, options);
     SolveOptions without_nonlinear = options;
     without_nonlinear.nonlinear.clear();
     Run run(subject, without_nonlinear, ledger);
@@ -160,6 +160,7 @@ Spectrum eigenvalues(const Problem& problem, std::size_t count, const SolveOptio
     spectrum.method.nonlinear.clear();
     spectrum.work = ledger.work;
     spectrum.checking = ledger.checking;
+    spectrum.mesh = run.mesh;
     return spectrum;
 }
 

@@ -18,7 +18,7 @@ public:
           max_intervals_(std::max<std::size_t>(16, run.max_intervals / (4 * task.count))) {}
 
     Eigenpairs on_fixed_mesh() {
-        static_cast<Outcome&>(found_) = solve_on(Mesh::uniform(*task_->problem, run_->options->intervals), {});
+        static_cast<Outcome&>(found_) = solve_on(run_->mesh, {});
         return std::move(found_);
     }
 
@@ -28,11 +28,11 @@ public:
         policy.patience = 2;  // The error is known, so a mesh that does not lessen it shows that none will
         policy.max_intervals = max_intervals_;
         const Mesh& guided = guide_->pairs[0].function.mesh();
-        Ending ending =
-            refine(*run_, *this,
-                   run_->traits().needs_uniform_mesh ? Mesh::uniform(*task_->problem, 2 * guided.intervals())
-                                                     : guided.halved(),
-                   policy);
+        Ending ending = refine(*run_, *this,
+                               run_->traits().refines_as_a_whole
+                                   ? regular_mesh(run_->methods, *task_->problem, 2 * guided.intervals())
+                                   : guided.halved(),
+                               policy);
         static_cast<Outcome&>(found_) = ending.action == Action::accept ? Outcome::success()
                                         : ending.action == Action::stop_failed
                                             ? std::move(ending.failure)

@@ -87,7 +87,7 @@ public:
           planner_(run, tolerance_, max_intervals_) {}
 
     Eigenpairs on_fixed_mesh() {
-        mesh_ = Mesh::uniform(*problem_, run_->options->intervals);
+        mesh_ = run_->mesh;
         look_lower();
         static_cast<Outcome&>(found_) = find_pairs();
         if (found_.solved() && run_->options->estimate_error) compare_with_second(false);
@@ -182,12 +182,12 @@ private:
 
     /// Whether there is an eigenvalue below the lower bound. If so, the bound and the next meshes take it in.
     bool look_lower() {
-        const bool is_uniform = run_->has_fixed_mesh() || run_->traits().needs_uniform_mesh;
+        const bool is_uniform = run_->has_fixed_mesh() || run_->traits().refines_as_a_whole;
         const std::vector<WidthLimit> limits =
             is_uniform ? std::vector<WidthLimit>() : limits_for_bound_states(*problem_);
         Mesh mesh = mesh_;
         while (mesh.intervals() > scouting_intervals + 2 * mesh.breaks().size())
-            mesh = is_uniform ? Mesh::uniform(*problem_, scouting_intervals) : coarsened(mesh);
+            mesh = is_uniform ? regular_mesh(run_->methods, *problem_, scouting_intervals) : coarsened(mesh);
         if (!limits.empty()) mesh = planner_.fitted(*problem_, mesh, limits);
         Pencil pencil(*run_, run_->methods.discretization(), *task_, mesh);
         double lowest = lower_bound_;
@@ -206,7 +206,7 @@ private:
 
     /// A narrow well may hold states that the eigenfunctions so far know nothing of.
     bool add_unresolved_wells() {
-        if (run_->traits().needs_uniform_mesh) return false;
+        if (run_->traits().refines_as_a_whole) return false;
         std::vector<WidthLimit> wells;
         limit_for_oscillations(find_layers(*at_top_, run_->analysis, {}, Mesh::uniform(*at_top_, well_samples)),
                                {std::min(run_->traits().order.between_nodes, well_order), well_tolerance},

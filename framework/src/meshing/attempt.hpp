@@ -14,6 +14,7 @@ struct Attempt : Outcome {
     bool blames_problem = false;       ///< The failure is a verdict on the problem, whatever the method.
     std::size_t first_iterations = 0;  ///< On the first mesh.
     LocalErrors errors{};              ///< Of a step on the way, for a tolerance of 1. Else empty.
+    std::vector<double> residuals{};   ///< As in Result.
 
     /// A start that is only a guess.
     static Attempt from(Solution guess) { return {{}, std::move(guess)}; }

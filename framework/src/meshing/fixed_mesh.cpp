@@ -31,8 +31,11 @@ const Feature* unresolved_feature(std::span<const Feature> features, const Mesh&
 
 Attempt solve_once(Run& run, const Problem& problem, const Mesh& mesh, const Solution& start, const Goal& goal) {
     Task task(run, run.methods.discretization(), problem, mesh, magnitudes(problem, start), 0);
-    Attempt result{task.run(start, goal.is_on_the_way ? IterationGoal{goal_on_the_way, goal.footing, Trust::jacobian}
-                                                      : IterationGoal{iteration_goal, goal.footing})};
+    Attempt result;
+    IterationGoal wanted = goal.is_on_the_way ? IterationGoal{goal_on_the_way, goal.footing, Trust::jacobian}
+                                              : IterationGoal{iteration_goal, goal.footing};
+    if (run.options->record_residuals && !goal.is_on_the_way) wanted.residuals = &result.residuals;
+    result.end_with(task.run(start, wanted), false);
     result.first_iterations = task.iterations();
     result.is_final = result.status == Status::not_applicable || (!result.solved() && task.is_beyond_help());
     if (result.status == Status::not_applicable) return result;
@@ -47,7 +50,12 @@ Attempt solve_once(Run& run, const Problem& problem, const Mesh& mesh, const Sol
 }  // namespace
 
 Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& start, const Goal& goal) {
-    const Mesh mesh = Mesh::uniform(problem, run.options->intervals);
+    // In a continuation the interval may move with the parameter.
+    GivenMesh given = break_points(run.mesh) == problem.shape().interval
+                          ? GivenMesh{Outcome::success(), run.mesh}
+                          : fixed_mesh(run.methods, problem, *run.options);
+    if (!given.solved()) return {std::move(given), {}, {}, true};
+    const Mesh& mesh = given.mesh;
     run.note([&] { return fmt::format("mesh of {} intervals", mesh.intervals()); });
     Attempt result = solve_once(run, problem, mesh, start.solution, goal);
     if (!result.solved() || goal.is_on_the_way) return result;

@@ -47,15 +47,17 @@ MeshPlanner::MeshPlanner(const Run& run, double tolerance, std::size_t max_inter
     : run_(&run), tolerance_(tolerance), max_intervals_(max_intervals) {}
 
 Outcome MeshPlanner::check(const Problem& problem) const {
-    if (!run_->traits().needs_uniform_mesh) return Outcome::success();
+    if (!run_->traits().refines_as_a_whole) return Outcome::success();
     for (const Feature& feature : run_->analysis.features) {
         const bool is_lost = feature.width > 0
                                  ? feature.width * static_cast<double>(max_intervals_) < length_of(problem)
                                  : !std::ranges::binary_search(problem.shape().interval, feature.x);
         if (!is_lost || !is_inside(problem, feature)) continue;
         return {Status::not_applicable,
-                fmt::format("{} needs equal intervals, which would step over the jump or narrow term at {} = {:.6g}",
-                            run_->methods.names().discretization, problem.shape().variable, feature.x)};
+                fmt::format("{} needs {}, which would step over the jump or narrow term at {} = {:.6g}",
+                            run_->methods.names().discretization,
+                            run_->traits().has_own_nodes ? "its own nodes" : "equal intervals",
+                            problem.shape().variable, feature.x)};
     }
     return Outcome::success();
 }
@@ -80,20 +82,22 @@ void MeshPlanner::add_limits(std::span<const WidthLimit> limits) {
 }
 
 bool MeshPlanner::is_adequate(const Mesh& mesh) const {
-    return run_->traits().needs_uniform_mesh || respects(mesh, limits_);
+    return run_->traits().refines_as_a_whole || respects(mesh, limits_);
 }
 
 Mesh MeshPlanner::from_factors(const Problem& problem, const Mesh& old, std::span<const double> factors,
                                std::span<const WidthLimit> limits) const {
-    if (!run_->traits().needs_uniform_mesh)
+    if (!run_->traits().refines_as_a_whole)
         return design_mesh(old, factors, limits, run_->analysis.breaks, max_intervals_);
     double intervals = static_cast<double>(old.intervals()) * std::ranges::max(factors);
     for (const Feature& feature : run_->analysis.features) {
         if (feature.width > 0 && is_inside(problem, feature))
             intervals = std::max(intervals, length_of(problem) / feature.width);
     }
-    return Mesh::uniform(problem,
-                         std::max(first_intervals, std::min(static_cast<std::size_t>(intervals), max_intervals_)));
+    const std::size_t wanted = std::max(first_intervals, std::min(static_cast<std::size_t>(intervals), max_intervals_));
+    // A degree holds for each piece between breakpoints.
+    const std::size_t pieces = run_->traits().is_exponential ? problem.shape().interval.size() - 1 : 1;
+    return regular_mesh(run_->methods, problem, (wanted + pieces - 1) / pieces);
 }
 
 Mesh MeshPlanner::fitted(const Problem& problem, const Mesh& mesh, std::span<const WidthLimit> limits) const {
@@ -131,6 +135,8 @@ Mesh MeshPlanner::first(const Problem& problem, const Solution& guess, const Loc
 
 Mesh MeshPlanner::next(const Problem& problem, const Mesh& mesh, const LocalErrors& errors,
                        const MeshChange& change) const {
+    if (run_->traits().is_exponential)
+        return from_factors(problem, mesh, std::vector<double>(mesh.intervals(), 2), limits_);
     if (errors.rough.empty()) return from_factors(problem, mesh, growth_factors(errors, change), limits_);
     std::vector<WidthLimit> limits = limits_;
     for (const auto& [interval, x, power] : errors.rough) {

@@ -59,6 +59,8 @@ std::string library_folder() {
     return std::filesystem::canonical(boost::dll::this_line_location()).parent_path().string();
 }
 
+std::string bundled_folder() { return library_folder() + "/bvplab/plugins"; }
+
 void Registry::load_library(const std::string& file) {
     const auto attempt = [&](const auto& step) {
         try {
@@ -72,9 +74,16 @@ void Registry::load_library(const std::string& file) {
     attempt([&] {
         if (!std::filesystem::is_regular_file(file)) throw InputError("there is no such library or folder");
         const std::string path = std::filesystem::canonical(file).string();
-        if (std::ranges::count(plugins_, path, &Plugin::library) > 0) return;
+        const auto holds_it = [&](const Registry& r) {
+            return std::ranges::count(r.plugins_, path, &Plugin::library) > 0;
+        };
+        if (holds_it(*this) || holds_it(bundled())) return;
+        std::error_code ignored;
+        const bool is_bundled =
+            std::filesystem::equivalent(std::filesystem::path(file).parent_path(), bundled_folder(), ignored);
         for (Plugin& plugin : plugins_in(path)) {
             plugin.library = path;
+            plugin.is_bundled = is_bundled;
             attempt([&] { add(std::move(plugin)); });
         }
     });

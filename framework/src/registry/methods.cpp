@@ -10,10 +10,6 @@ const Registry& standard_registry() {
     return registry;
 }
 
-Outcome refusal(std::string_view name, const std::string& reason) {
-    return {Status::not_applicable, fmt::format("{} does not apply: {}", name, reason)};
-}
-
 Outcome none_loaded(PluginKind kind) {
     return {Status::not_applicable,
             fmt::format("no {} plugin is loaded; \"bvplab list plugins\" shows why", kind_name(kind))};
@@ -21,22 +17,28 @@ Outcome none_loaded(PluginKind kind) {
 
 }  // namespace
 
-Methods::Methods(const SolveOptions& options)
+Outcome refusal(std::string_view name, const std::string& reason) {
+    return {Status::not_applicable, fmt::format("{} does not apply: {}", name, reason)};
+}
+
+Methods::Methods(const Problem& problem, const SolveOptions& options)
     : options_(&options),
       registry_(options.registry != nullptr ? options.registry : &standard_registry()),
       discretization_name_(options.discretization),
       nonlinear_name_(options.nonlinear),
       linear_name_(options.linear) {
-    if (!options.discretization.empty()) discretization_ = create<Discretization>(*registry_, options.discretization);
-    if (!options.nonlinear.empty()) nonlinear_ = create<NonlinearSolver>(*registry_, options.nonlinear);
-    if (!options.linear.empty()) linear_ = create<LinearSolver>(*registry_, options.linear);
+    if (!options.discretization.empty())
+        discretization_ = create<Discretization>(*registry_, options.discretization, &problem);
+    if (!options.nonlinear.empty()) nonlinear_ = create<NonlinearSolver>(*registry_, options.nonlinear, &problem);
+    if (!options.linear.empty()) linear_ = create<LinearSolver>(*registry_, options.linear, &problem);
+    if (!options.mesh.empty()) mesh_family_ = create<MeshFamily>(*registry_, options.mesh, &problem);
 }
 
 Outcome Methods::configure(const Problem& problem, double tolerance) {
     discretization_->configure(problem, tolerance);
     if (const auto reason = discretization_->why_not(problem)) return refusal(discretization_name_, *reason);
     companion_ = discretization_->companion();
-    traits_ = traits_of(*discretization_, companion_.get());
+    traits_ = traits_of(problem, *discretization_, companion_.get());
     return Outcome::success();
 }
 
@@ -103,13 +105,14 @@ bool Methods::is_default(PluginKind kind) const {
                                   : kind == PluginKind::nonlinear    ? nonlinear_name_
                                                                      : options_->linear;
     for (const Plugin& plugin : registry_->plugins()) {
-        if (kind_of(plugin) == kind) return name.empty() || plugin.info.name == name;
+        if (kind_of(plugin) == kind)
+            return (name.empty() || plugin.info.name == name) && (plugin.is_bundled || &bundled() == registry_);
     }
     return false;
 }
 
 std::string Methods::reference_for(const Problem& problem, double tolerance) const {
-    for (const Plugin& plugin : registry_->plugins()) {
+    for (const Plugin& plugin : bundled().plugins()) {
         if (kind_of(plugin) != PluginKind::discretization) continue;
         const auto candidate = create<Discretization>(plugin);
         candidate->configure(problem, tolerance);
@@ -120,9 +123,14 @@ std::string Methods::reference_for(const Problem& problem, double tolerance) con
 
 MethodNames Methods::names() const {
     const bool uses_linear = !nonlinear_ || nonlinear_->uses_linear_solver();
-    return {std::string(discretization_name_), std::string(nonlinear_name_),
-            std::string(uses_linear ? linear_name_ : ""), discretization_ ? discretization_->description() : "",
-            discretization_ ? discretization_->order() : Order()};
+    MethodNames names{std::string(discretization_name_), std::string(nonlinear_name_),
+                      std::string(uses_linear ? linear_name_ : "")};
+    if (!discretization_) return names;
+    names.description = discretization_->description();
+    names.order = discretization_->order();
+    names.rates = discretization_->declared_rates();
+    if (mesh_family_ && mesh_family_->has_logarithm()) names.rates.logarithm_power += names.order.between_nodes;
+    return names;
 }
 
 std::string Methods::remark() const {

@@ -1,6 +1,7 @@
 #include <bvplab/internal/spelling.hpp>
 #include <bvplab/options.hpp>
 #include <bvplab/outcome.hpp>
+#include <bvplab/problem.hpp>
 
 #include <fmt/format.h>
 
@@ -10,7 +11,8 @@
 namespace bvplab {
 namespace {
 
-Option::Value read_value(const Option& option, const std::string& text, std::string_view owner) {
+Option::Value read_value(const Option& option, const std::string& text, std::string_view owner,
+                         const Problem* problem) {
     const auto refuse = [&](const std::string& rule) {
         return InputError(fmt::format("{}: {}={} is not allowed: it must be {}", owner, option.name, text, rule));
     };
@@ -18,7 +20,12 @@ Option::Value read_value(const Option& option, const std::string& text, std::str
         if (option.choices.empty() || std::ranges::count(option.choices, text) > 0) return text;
         throw refuse(fmt::format("one of {}.{}", fmt::join(option.choices, ", "), did_you_mean(text, option.choices)));
     }
-    const auto number = parse_number(text);
+    auto number = parse_number(text);
+    try {
+        if (!number && problem != nullptr) number = problem->evaluate_constant(text);
+    } catch (const InputError& error) {
+        throw refuse(fmt::format("a number, or an expression in the problem's parameters.\n{}", error.what()));
+    }
     const bool whole = std::holds_alternative<int>(option.default_value);
     if (!number) throw refuse("a number.");
     if (*number < option.least || *number > option.most) {
@@ -34,7 +41,18 @@ Option::Value read_value(const Option& option, const std::string& text, std::str
 
 Options::Options(std::span<const Option> declared, std::string_view text, std::string_view owner)
     : declared_(declared) {
-    for (const std::string& setting : split(text, ',')) {
+    read(text, owner, nullptr);
+}
+
+Options::Options(std::span<const Option> declared, std::string_view text, std::string_view owner,
+                 const Problem& problem)
+    : declared_(declared) {
+    read(text, owner, &problem);
+}
+
+void Options::read(std::string_view text, std::string_view owner, const Problem* problem) {
+    const std::span<const Option> declared = declared_;
+    for (const std::string& setting : split_list(text)) {
         const std::size_t equals = setting.find('=');
         const std::string_view name = trimmed(std::string_view(setting).substr(0, equals));
         const auto option = std::ranges::find(declared, name, &Option::name);
@@ -51,7 +69,8 @@ Options::Options(std::span<const Option> declared, std::string_view text, std::s
         if (std::ranges::any_of(given_, [&](const auto& earlier) { return earlier.first == index; })) {
             throw InputError(fmt::format("{}: the option {} is given twice.", owner, name));
         }
-        given_.emplace_back(index, read_value(*option, std::string(trimmed(setting.substr(equals + 1))), owner));
+        given_.emplace_back(index,
+                            read_value(*option, std::string(trimmed(setting.substr(equals + 1))), owner, problem));
     }
 }
 

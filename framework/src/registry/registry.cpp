@@ -20,7 +20,7 @@ bool is_plugin_name(std::string_view name) {
 }  // namespace
 
 const char* kind_name(PluginKind kind) {
-    return std::array{"discretization", "nonlinear", "linear", "problem"}.at(static_cast<std::size_t>(kind));
+    return std::array{"discretization", "nonlinear", "linear", "problem", "mesh"}.at(static_cast<std::size_t>(kind));
 }
 
 const Plugin& find_plugin(const Registry& registry, PluginKind kind, std::string_view method) {
@@ -41,7 +41,7 @@ const Plugin& find_plugin(const Registry& registry, PluginKind kind, std::string
 
 Registry Registry::standard() {
     Registry registry;
-    registry.load(library_folder() + "/bvplab/plugins");
+    registry.load(bundled_folder());
     const char* listed = std::getenv("BVPLAB_PLUGIN_PATH");
     for (const std::string& folder : split(listed != nullptr ? listed : "", ':')) {
         if (!folder.empty()) registry.load(folder);
@@ -69,13 +69,36 @@ void Registry::add(Plugin plugin) {
     if (!is_plugin_name(info.name)) {
         throw InputError(fmt::format("\"{}\" is no plugin name: use letters, digits, '-' and '_'", info.name));
     }
-    for (const Plugin& other : plugins_) {
-        if (kind_of(other) == kind_of(plugin) && other.info.name == info.name) {
-            throw InputError(fmt::format("the name \"{}\" is a duplicate: it is already taken by {}", info.name,
-                                         other.library.empty() ? "the program" : other.library));
-        }
-    }
     for (const std::string& variant : info.variants) Options(info.options, variant, info.name);
+    const auto namesake = std::ranges::find_if(plugins_, [&](const Plugin& other) {
+        return kind_of(other) == kind_of(plugin) && other.info.name == info.name;
+    });
+    if (namesake != plugins_.end() && namesake->is_bundled == plugin.is_bundled) {
+        throw InputError(fmt::format("the name \"{}\" is a duplicate: it is already taken by {}", info.name,
+                                     namesake->library.empty() ? "the program" : namesake->library));
+    }
+    keep_bundled(plugin);
+    if (namesake != plugins_.end()) {
+        const int priority = std::max(info.priority, namesake->info.priority);
+        if (plugin.is_bundled) plugin = std::move(*namesake);
+        plugin.info.priority = priority;
+        plugins_.erase(namesake);
+    }
+    insert(std::move(plugin));
+}
+
+void Registry::keep_bundled(const Plugin& newcomer) {
+    const auto is_of_other_sort = [&](const Plugin& plugin) { return plugin.is_bundled != newcomer.is_bundled; };
+    if (bundled_ ? !newcomer.is_bundled : std::ranges::none_of(plugins_, is_of_other_sort)) return;
+    auto kept = std::make_shared<Registry>();
+    for (const Plugin& plugin : bundled().plugins_) {
+        if (plugin.is_bundled) kept->insert(plugin);
+    }
+    if (newcomer.is_bundled) kept->insert(newcomer);
+    bundled_ = std::move(kept);
+}
+
+void Registry::insert(Plugin plugin) {
     const auto rank = [](const Plugin& p) { return std::pair(-p.info.priority, std::string_view(p.info.name)); };
     const auto place = std::ranges::upper_bound(plugins_, rank(plugin), {}, rank);
     plugins_.insert(place, std::move(plugin));

@@ -74,6 +74,20 @@ std::vector<std::string> split(std::string_view text, char separator) {
     return parts;
 }
 
+std::vector<std::string> split_list(std::string_view text) {
+    std::vector<std::string> parts;
+    std::size_t first = 0;
+    int depth = 0;
+    for (std::size_t i = 0; !text.empty() && i <= text.size(); ++i) {
+        const char c = i < text.size() ? text[i] : ',';
+        depth += c == '(' ? 1 : c == ')' && depth > 0 ? -1 : 0;
+        if (c != ',' || depth > 0) continue;
+        parts.emplace_back(trimmed(text.substr(first, i - first)));
+        first = i + 1;
+    }
+    return depth == 0 ? parts : split(text, ',');
+}
+
 std::optional<double> parse_number(std::string_view text) {
     if (text.starts_with('+')) text.remove_prefix(1);
     double value = 0;

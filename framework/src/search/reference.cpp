@@ -29,7 +29,7 @@ std::optional<SolveOptions> reference_options(const Run& run, const Problem& pro
     const double wanted = !run.has_fixed_mesh()         ? tolerance_share * run.options->tolerance
                           : run.options->estimate_error ? tolerance_for_estimate
                                                         : loosest;
-    SolveOptions options{.tolerance = std::clamp(wanted, tightest, loosest), .registry = run.options->registry};
+    SolveOptions options{.tolerance = std::clamp(wanted, tightest, loosest), .registry = &run.methods.bundled()};
     options.discretization = run.methods.reference_for(problem, options.tolerance);
     return options.discretization.empty() ? std::nullopt : std::optional(std::move(options));
 }

@@ -29,6 +29,13 @@ public:
     [[nodiscard]] std::vector<Feature> features_along(const Solution& solution) const override {
         return inner_->features_along(solution);
     }
+    void diffusion(std::span<const double> x, std::span<const double> z, std::span<double> k,
+                   std::span<double> slope) const override {
+        inner_->diffusion(x, z, k, slope);
+    }
+    [[nodiscard]] double evaluate_constant(const std::string& expression) const override {
+        return inner_->evaluate_constant(expression);
+    }
 
 private:
     const Problem* inner_;

@@ -77,7 +77,7 @@ Words Arguments::all(const std::string& flag) const { return has(flag) ? values_
 Words Arguments::list(const std::string& flag) const {
     Words items;
     for (const std::string& value : all(flag)) {
-        for (std::string& item : bvplab::split(value, ',')) items.push_back(std::move(item));
+        for (std::string& item : bvplab::split_list(value)) items.push_back(std::move(item));
     }
     if (has(flag) && (items.empty() || std::ranges::count(items, "") > 0))
         throw InputError(fmt::format("--{} has an empty entry.", flag));

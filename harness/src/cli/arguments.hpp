@@ -37,7 +37,7 @@ public:
     [[nodiscard]] bool has(const std::string& flag) const { return values_.contains(flag); }
     /// Each value of a flag, in order.
     [[nodiscard]] Words all(const std::string& flag) const;
-    /// The same, split at commas.
+    /// The same, split at the commas that are not in brackets.
     [[nodiscard]] Words list(const std::string& flag) const;
     [[nodiscard]] std::string text(const std::string& flag, const std::string& otherwise = {}) const;
     /// One of `choices`, by default the first.

@@ -50,7 +50,16 @@ std::unique_ptr<bvplab::Problem> ProblemSource::make(const bvplab::ReadOptions& 
     if (plugin_ == nullptr) return bvplab::read_problem(contents_, file_, options);
     if (!options.manufactured.empty())
         throw bvplab::InputError(name_ + " is a plugin, and a manufactured solution needs a problem file.");
-    return bvplab::create<bvplab::Problem>(*plugin_, option_text(options.settings));
+    const std::string text = option_text(options.settings);
+    const bvplab::Options given(plugin_->info.options, text, name_);
+    std::vector<bvplab::Parameter> parameters;
+    for (const bvplab::Option& option : plugin_->info.options) {
+        if (std::holds_alternative<double>(option.default_value))
+            parameters.push_back({option.name, given.real(option.name)});
+        if (std::holds_alternative<int>(option.default_value))
+            parameters.push_back({option.name, static_cast<double>(given.integer(option.name))});
+    }
+    return with_parameters(bvplab::create<bvplab::Problem>(*plugin_, text), parameters, bvplab::constant_value);
 }
 
 std::vector<bvplab::Setting> settings_of(const Arguments& arguments) {
@@ -64,18 +73,7 @@ std::vector<bvplab::Setting> settings_of(const Arguments& arguments) {
 
 double parameter_value(const ProblemSource& source, const std::vector<bvplab::Setting>& settings,
                        const std::string& name) {
-    const auto problem = source.make({settings});
-    if (const bvplab::ProblemNotes* notes = bvplab::notes_of(*problem)) {
-        for (const auto& [parameter, value] : notes->parameters) {
-            if (parameter == name) return value;
-        }
-    } else {
-        const auto& declared = source.plugin()->info.options;
-        const auto option = std::ranges::find(declared, name, &bvplab::Option::name);
-        if (option != declared.end() && std::holds_alternative<double>(option->default_value)) {
-            return bvplab::Options(declared, option_text(settings), source.name()).real(name);
-        }
-    }
+    if (const auto value = source.make({settings})->parameter(name)) return *value;
     throw bvplab::InputError(fmt::format("{} has no real parameter \"{}\".", source.name(), name));
 }
 

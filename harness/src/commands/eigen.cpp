@@ -3,8 +3,6 @@
 #include "measure/curves.hpp"
 #include "measure/truth.hpp"
 
-#include <reports/duration.hpp>
-
 #include <fmt/format.h>
 
 namespace harness {
@@ -28,6 +26,7 @@ struct Answer {
     const Problem* problem;
     Spectrum spectrum;
     double seconds;
+    std::string mesh_family;
     std::vector<double> x{};
 
     [[nodiscard]] std::size_t count() const { return spectrum.solved() ? spectrum.eigenvalues.size() : 0; }
@@ -44,10 +43,11 @@ void print_json(const Answer& answer) {
     Json out{{"status", status_word(spectrum)},
              {"message", spectrum.message},
              {"seconds", answer.seconds},
+             {"checking_seconds", std::min(spectrum.checking.seconds, answer.seconds)},
              {"eigenvalues", is_solved ? Json(spectrum.eigenvalues) : Json::array()},
              {"error_estimates", is_solved ? Json(spectrum.error_estimates) : Json::array()},
              {"intervals", is_solved ? Json(spectrum.intervals) : Json()}};
-    out.update(method_json(spectrum.method));
+    out.update(method_json(spectrum.method, answer.mesh_family));
     out.update({{"x", answer.x}, {"eigenfunctions", Json::array()}});
     for (std::size_t i = 0; i < answer.count(); ++i) {
         const std::vector<double> z = answer.states(i);
@@ -98,9 +98,9 @@ void print_eigenfunctions(const Answer& answer) {
 
 void print_summary(const Answer& answer, const ProblemSource& source) {
     const Spectrum& spectrum = answer.spectrum;
-    std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method);
+    std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method, answer.mesh_family);
     rows.push_back(
-        {"solved", fmt::format("{} intervals, {}", spectrum.intervals, reports::duration_text(answer.seconds))});
+        {"solved", fmt::format("{} intervals, {}", spectrum.intervals, time_text(answer.seconds, spectrum.checking))});
     print_table(rows, 2);
     const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
     const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };
@@ -154,7 +154,7 @@ int eigen_command(const Words& words) {
     if (options.nonlinear == "none") options.nonlinear.clear();
 
     auto [spectrum, seconds] = timed(arguments, [&] { return eigenvalues(*problem, count, options); });
-    Answer answer{problem.get(), std::move(spectrum), seconds};
+    Answer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
     if (!options.nonlinear.empty())
         warn("note: eigenvalues take no nonlinear solver, so " + options.nonlinear + " was not used.");
     if (!answer.spectrum.message.empty())

@@ -2,6 +2,7 @@
 #include "cli/output.hpp"
 #include "commands/commands.hpp"
 #include "study/folder.hpp"
+#include "study/request.hpp"
 
 #include <bvplab/internal/spelling.hpp>
 
@@ -13,10 +14,11 @@ namespace harness {
 
 int report_command(const Words& words) {
     const Arguments arguments(
-        {"bvplab report DIR... [--out DIR]",
+        {"bvplab report DIR... [OPTION...]",
          "Makes one report from folders of results, such as the shards of a study, and names missing shards.",
          "bvplab report shard-1 shard-2 --out merged",
-         {{"out", "DIR", "gets the report and the merged results; without it the first folder gets the report"}},
+         {{"out", "DIR", "gets the report and the merged results; without it the first folder gets the report"},
+          {"norms", "N1,N2,...", "for the tables: nodes, max, l2 or h1 (those of the study)", true}},
          1,
          1'000'000},
         words);
@@ -26,6 +28,7 @@ int report_command(const Words& words) {
     const bool is_in_place = folders.size() == 1 && std::filesystem::equivalent(out, folders[0], ignored);
     const bool merges = arguments.has("out") && !is_in_place;
     Merged merged = read_folders(folders);
+    if (arguments.has("norms")) merged.results.norms = norms_of(arguments);
     Words names = reports::report_file_names();
     if (merges) names.insert(names.end(), {results_file, context_file});
     Folder folder(out, names);

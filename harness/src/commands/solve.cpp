@@ -3,8 +3,6 @@
 #include "measure/curves.hpp"
 #include "measure/truth.hpp"
 
-#include <reports/duration.hpp>
-
 #include <fmt/format.h>
 
 namespace harness {
@@ -31,6 +29,7 @@ struct Answer {
     const Problem* problem;
     Result result;
     double seconds;
+    std::string mesh_family;
     std::vector<double> x{}, z{};
     std::optional<TrueError> error{};
     std::string error_source{};
@@ -62,8 +61,9 @@ void print_json(const Answer& answer) {
               {"message", result.message},
               {"intervals", intervals > 0 ? Json(intervals) : Json()},
               {"error_estimate", result.error_estimate},
-              {"seconds", answer.seconds}};
-    head.update(method_json(result.method));
+              {"seconds", answer.seconds},
+              {"checking_seconds", std::min(result.checking.seconds, answer.seconds)}};
+    head.update(method_json(result.method, answer.mesh_family));
     head.update({{"error", answer.error ? answer.error->largest : NAN},
                  {"error_source", answer.error ? Json(answer.error_source) : Json()},
                  {"conditioning", result.conditioning},
@@ -87,10 +87,10 @@ void print_json(const Answer& answer) {
 void print_summary(const Answer& answer, bool has_chosen_points) {
     const Result& result = answer.result;
     const std::size_t intervals = result.solution.mesh().intervals();
-    std::vector<Words> rows = heading_rows(*answer.source, *answer.problem, result.method);
+    std::vector<Words> rows = heading_rows(*answer.source, *answer.problem, result.method, answer.mesh_family);
     rows.push_back({"solved", fmt::format("{} intervals, {} iterations, {}", intervals,
                                           (result.work - result.checking.work).iterations,
-                                          reports::duration_text(answer.seconds))});
+                                          time_text(answer.seconds, result.checking))});
     rows.push_back({"error estimate",
                     std::isnan(result.error_estimate) ? "unknown" : fmt::format("{:.1e}", result.error_estimate)});
     if (answer.error) {
@@ -162,7 +162,7 @@ int solve_command(const Words& words) {
     const bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
 
     auto [result, seconds] = timed(arguments, solver_for(arguments, source, reading, *problem, options));
-    Answer answer{&source, problem.get(), std::move(result), seconds};
+    Answer answer{&source, problem.get(), std::move(result), seconds, options.mesh};
     if (!answer.result.message.empty())
         warn((answer.result.solved() ? "note: " : source.name() + " is not solved: ") + answer.result.message + ".");
     if (!answer.result.solved()) {

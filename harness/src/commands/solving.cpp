@@ -1,6 +1,7 @@
 #include "commands/solving.hpp"
 
 #include <bvplab/outcome.hpp>
+#include <reports/duration.hpp>
 
 #include <fmt/format.h>
 
@@ -41,21 +42,23 @@ void trace(const bvplab::Problem& problem, const bvplab::Progress& progress, boo
 }  // namespace
 
 std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
-    own.insert(own.end(), {
-                              {"set", "NAME=VALUE", "override a parameter; may be repeated", true},
-                              {"tol", "T", "the largest true error, relative to each quantity's size (1e-6)"},
-                              {"intervals", "N", "solve on N equal intervals, and do not adapt"},
-                              {"max-intervals", "N", "where adaptation gives up"},
-                              {"at", "X1,X2,...", "the points of the output (the mesh)", true},
-                              {"discretization", "D", "such as fd, shooting:integrator=rk4 or collocation:stages=4"},
-                              {"nonlinear", "N", "such as newton, kinsol, substitution, secant or bracket"},
-                              {"linear", "L", "such as abd, thomas, sparse-lu or gauss-seidel:omega=1.5"},
-                              {"plugins", "DIR", "load more plugins; may be repeated", true},
-                              {"format", "F", "table, csv or json (table)"},
-                              {"plot", "FILE.svg", "draw the result"},
-                              {"trace", nullptr, "show each mesh, iteration and shot on standard error"},
-                              {"repeat", "R", "solve R times from the start, and report the median time"},
-                          });
+    own.insert(own.end(),
+               {
+                   {"set", "NAME=VALUE", "override a parameter; may be repeated", true},
+                   {"tol", "T", "the largest true error, relative to each quantity's size (1e-6)"},
+                   {"intervals", "N", "solve on N intervals, and do not adapt"},
+                   {"mesh", "M", "with --intervals: a mesh family, such as shishkin or graded:power=3 (uniform)"},
+                   {"max-intervals", "N", "where adaptation gives up"},
+                   {"at", "X1,X2,...", "the points of the output (the mesh)", true},
+                   {"discretization", "D", "such as fd, shooting:integrator=rk4 or collocation:stages=4"},
+                   {"nonlinear", "N", "such as newton, broyden, kinsol, substitution, secant or bracket"},
+                   {"linear", "L", "such as abd, thomas, sparse-lu or gauss-seidel:omega=1.5"},
+                   {"plugins", "DIR", "load more plugins; may be repeated", true},
+                   {"format", "F", "table, csv or json (table)"},
+                   {"plot", "FILE.svg", "draw the result"},
+                   {"trace", nullptr, "show each mesh, iteration and shot on standard error"},
+                   {"repeat", "R", "solve R times from the start, and report the median time"},
+               });
     return own;
 }
 
@@ -76,6 +79,7 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
     options.discretization = arguments.text("discretization");
     options.nonlinear = arguments.text("nonlinear");
     options.linear = arguments.text("linear");
+    options.mesh = arguments.text("mesh");
     options.registry = &registry;
     if (arguments.has("trace")) {
         options.observer = [&problem, shows_nodes = options.intervals > 0 &&
@@ -118,20 +122,31 @@ const char* status_word(const bvplab::Outcome& outcome) {
     return outcome.solved() ? "solved" : outcome.status == bvplab::Status::not_applicable ? "not-applicable" : "failed";
 }
 
+std::string time_text(double seconds, const bvplab::Checking& checking) {
+    constexpr double worth_a_word = 0.1;
+    const double share = std::min(1.0, checking.seconds / seconds);
+    return reports::duration_text(seconds) +
+           (share > worth_a_word ? fmt::format(" ({:.0f} % of it checking)", 100 * share) : "");
+}
+
 std::vector<Words> heading_rows(const ProblemSource& source, const bvplab::Problem& problem,
-                                const bvplab::MethodNames& method) {
+                                const bvplab::MethodNames& method, const std::string& mesh) {
     const bvplab::ProblemNotes* notes = bvplab::notes_of(problem);
     const std::string title = notes != nullptr ? notes->heading.title : source.plugin()->info.summary;
     std::string methods = method.discretization + (method.description.empty() ? "" : " (" + method.description + ")");
     for (const std::string& solver : {method.nonlinear, method.linear}) methods += solver.empty() ? "" : ", " + solver;
-    return {{"problem", source.name() + (title.empty() ? "" : ": " + title)}, {"method", methods}};
+    std::vector<Words> rows{{"problem", source.name() + (title.empty() ? "" : ": " + title)}, {"method", methods}};
+    if (!mesh.empty()) rows.push_back({"mesh", mesh});
+    return rows;
 }
 
-Json method_json(const bvplab::MethodNames& method) {
+Json method_json(const bvplab::MethodNames& method, const std::string& mesh) {
     const auto or_null = [](const std::string& name) { return name.empty() ? Json() : Json(name); };
-    return {{"discretization", or_null(method.discretization)},
-            {"nonlinear", or_null(method.nonlinear)},
-            {"linear", or_null(method.linear)}};
+    Json names{{"discretization", or_null(method.discretization)},
+               {"nonlinear", or_null(method.nonlinear)},
+               {"linear", or_null(method.linear)}};
+    if (!mesh.empty()) names["mesh_family"] = mesh;
+    return names;
 }
 
 }  // namespace harness

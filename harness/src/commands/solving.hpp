@@ -25,10 +25,12 @@ std::vector<double> table_points(const bvplab::Mesh& mesh);
 
 /// "solved", "not-applicable" or "failed".
 const char* status_word(const bvplab::Outcome& outcome);
-/// The rows that open a table: the problem and the methods.
+/// Such as "1.2 ms (40 % of it checking)".
+std::string time_text(double seconds, const bvplab::Checking& checking);
+/// The rows that open a table: the problem, the methods and the mesh family, if one is named.
 std::vector<Words> heading_rows(const ProblemSource& source, const bvplab::Problem& problem,
-                                const bvplab::MethodNames& method);
-Json method_json(const bvplab::MethodNames& method);
+                                const bvplab::MethodNames& method, const std::string& mesh);
+Json method_json(const bvplab::MethodNames& method, const std::string& mesh);
 
 /// Calls `action` --repeat times, and returns its last result and the median of its times.
 template <class Action>

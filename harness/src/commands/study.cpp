@@ -27,6 +27,9 @@ Usage usage() {
              {"discretization", "D1,D2,...", "only these, not all variants of all plugins", true},
              {"nonlinear", "N1,N2,...", "only these nonlinear solvers", true},
              {"linear", "L1,L2,...", "only these linear solvers", true},
+             {"mesh", "M1,M2,...", "mesh families for the fixed meshes, such as shishkin (uniform)", true},
+             {"reference", "R", "double-mesh measures each run against itself on the bisected mesh (best)"},
+             {"norms", "N1,N2,...", "for the tables: nodes, max, l2 or h1 (all)", true},
              {"intervals", "N1,N2,...", "fixed meshes (5,10,20,40,80, unless --tol is given)", true},
              {"tol", "T1,T2,...", "tolerances of adaptive runs (1e-2 to 1e-10, unless --intervals is given)", true},
              {"plugins", "DIR", "load more plugins; may be repeated", true},
@@ -46,7 +49,7 @@ std::size_t usable_cores() {
 }
 
 void show_plan(const Plan& plan, Shard shard) {
-    std::array<Words, 6> lists;
+    std::array<Words, 7> lists;
     const auto add = [&](std::size_t list, const std::string& item) {
         if (!item.empty() && item != "none" && std::ranges::count(lists.at(list), item) == 0)
             lists.at(list).push_back(item);
@@ -61,12 +64,15 @@ void show_plan(const Plan& plan, Shard shard) {
         add(1, run.discretization);
         add(2, run.nonlinear);
         add(3, run.linear);
+        add(6, run.mesh);
         add(run.intervals > 0 ? 4 : 5,
             run.intervals > 0 ? std::to_string(run.intervals) : fmt::format("{:g}", run.tolerance));
     }
     std::vector<Words> rows;
-    for (const char* name : {"problems", "discretizations", "nonlinear", "linear", "intervals", "tolerances"}) {
+    for (const char* name :
+         {"problems", "discretizations", "nonlinear", "linear", "intervals", "tolerances", "meshes"}) {
         const Words& items = lists.at(rows.size());
+        if (rows.size() + 1 == lists.size() && items.empty()) break;
         rows.push_back({name, std::to_string(items.size()), fmt::format("{}", fmt::join(items, " "))});
     }
     print_table(rows, 3);
@@ -74,6 +80,16 @@ void show_plan(const Plan& plan, Shard shard) {
                shard.count > 1
                    ? fmt::format(" in shard {}/{}, of {} in all", shard.index, shard.count, plan.runs.size())
                    : "");
+}
+
+void name_tables(const std::vector<reports::File>& files, const std::string& folder) {
+    constexpr std::size_t most_named = 4;
+    Words tables;
+    for (const reports::File& file : files) {
+        if (file.path.starts_with("tables/") && file.path.ends_with(".tex")) tables.push_back(file.path);
+    }
+    if (tables.size() > most_named) return fmt::print("{} tables in {}/tables\n", tables.size(), folder);
+    for (const std::string& table : tables) fmt::print("table in {}/{}, and as .md and .csv\n", folder, table);
 }
 
 }  // namespace
@@ -111,11 +127,13 @@ int study_command(const Words& words) {
         return exit_interrupted;
     }
     reports::Results results;
-    folder.publish([&] { return make_report(results = read_folders({folder.path()}).results); });
+    std::vector<reports::File> written;
+    folder.publish([&] { return written = make_report(results = read_folders({folder.path()}).results); });
     std::map<std::string, std::size_t> statuses;
     for (const reports::Record& record : results.records) ++statuses[record.status];
     for (const auto& [status, count] : statuses) fmt::print("{} {}, ", count, status);
     fmt::print("report in {}/report.html\n", folder.path());
+    name_tables(written, folder.path());
 
     if (!request.require_orders) return exit_success;
     Words shortfalls = order_shortfalls(results);

@@ -126,7 +126,9 @@ Fault is_repeatable(const bvplab::Registry& registry, const std::string& method)
 
 }  // namespace
 
-std::vector<Check> linear_checks(const bvplab::Registry& registry, const std::string& method) {
+std::vector<Check> linear_checks(const Candidate& candidate) {
+    const bvplab::Registry& registry = *candidate.registry;
+    const std::string& method = candidate.method;
     const auto check = [&registry, method](const Rule& rule, bool may_fail, const char* kind, const char* advice) {
         return [=, &registry] {
             return solves(*bvplab::create<LinearSolver>(registry, method), rule, may_fail, kind, advice);

@@ -1,9 +1,10 @@
-#include "conformance/suite.hpp"
+#include "conformance/trials.hpp"
 
 #include <bvplab/internal/methods.hpp>
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace harness {
@@ -51,32 +52,40 @@ private:
     Fault* fault_;
 };
 
-/// Runs `judge` on each trial with each kind of discrete system that the solver takes.
-Fault audit(
-    const bvplab::Registry& registry, const std::string& method, const std::vector<Trial>& trials,
-    const std::function<Fault(const bvplab::Problem&, const bvplab::SolveOptions&, const bvplab::Result&)>& judge) {
+using Judge = std::function<Fault(const bvplab::Problem&, const bvplab::SolveOptions&, const bvplab::Result&)>;
+
+/// Runs `judge` with each kind of discrete system that the solver takes.
+Fault audit(const Candidate& candidate, const Judge& judge, const Trial& trial) {
     Fault fault;
-    bvplab::Registry audited = registry;
+    bvplab::Registry audited = candidate.registry->bundled();
     audited.add({{"audited-solver", ""}, bvplab::Factory<NonlinearSolver>([&](const bvplab::Options&) {
-                     return std::make_unique<Auditor>(bvplab::create<NonlinearSolver>(registry, method), fault);
+                     return std::make_unique<Auditor>(
+                         bvplab::create<NonlinearSolver>(*candidate.registry, candidate.method), fault);
                  })});
-    bool has_applied = false;
-    for (const Trial& trial : trials) {
-        for (const char* discretization : {"fd", "shooting:integrator=rk4", "collocation"}) {
-            const bvplab::SolveOptions options{.intervals = 10,
-                                               .discretization = discretization,
-                                               .nonlinear = "audited-solver",
-                                               .linear = "sparse-lu",
-                                               .estimate_error = false,
-                                               .registry = &audited};
-            const bvplab::Result result = solve(*trial.problem, options);
-            if (result.status == bvplab::Status::not_applicable) continue;
-            has_applied = true;
-            if (!fault) fault = judge(*trial.problem, options, result);
-            if (fault) return fmt::format("with {} on {}, {}", discretization, trial.name, *fault);
-        }
+    for (const char* discretization : {"fd", "shooting:integrator=rk4", "collocation"}) {
+        const bvplab::SolveOptions options{.intervals = 10,
+                                           .discretization = discretization,
+                                           .nonlinear = "audited-solver",
+                                           .linear = "sparse-lu",
+                                           .estimate_error = false,
+                                           .registry = &audited};
+        const bvplab::Result result = solve(*trial.problem, options);
+        if (result.status == bvplab::Status::not_applicable) continue;
+        if (!fault) fault = judge(*trial.problem, options, result);
+        if (!fault) continue;
+        return shown_by(fmt::format("with {}, {}", discretization, *fault), "solve", candidate, trial,
+                        fmt::format("--discretization {} --nonlinear {} --linear sparse-lu --intervals {} --trace",
+                                    discretization, shell_word(candidate.method), options.intervals));
     }
-    return has_applied ? Fault() : "why_not() refuses every trial system, so nothing can be checked";
+    return std::nullopt;
+}
+
+Fault takes_some(const Candidate& candidate) {
+    const auto is_taken = [](const auto&... /*ignored*/) { return Fault("taken"); };
+    if (std::ranges::any_of(solvable_trials(),
+                            [&](const Trial& trial) { return audit(candidate, is_taken, trial).has_value(); }))
+        return std::nullopt;
+    return "why_not() refuses every trial system, so nothing can be checked";
 }
 
 Fault agrees_with_newton(const bvplab::Problem& problem, bvplab::SolveOptions options, const bvplab::Result& result) {
@@ -95,22 +104,22 @@ Fault agrees_with_newton(const bvplab::Problem& problem, bvplab::SolveOptions op
 
 }  // namespace
 
-std::vector<Check> nonlinear_checks(const bvplab::Registry& registry, const std::string& method) {
+std::vector<Check> nonlinear_checks(const Candidate& candidate) {
     const auto stays_unsolved = [](const bvplab::Problem&, const bvplab::SolveOptions&, const bvplab::Result& result) {
         return result.solved() ? Fault("it claimed success") : std::nullopt;
     };
     const auto is_repeated = [](const bvplab::Problem& problem, const bvplab::SolveOptions& options,
                                 const bvplab::Result&) { return repeats(problem, options); };
-    return {{"converges to the root",
-             [=, &registry] { return audit(registry, method, solvable_trials(), agrees_with_newton); }},
-            {"honest failure on unsolvable systems",
-             [=, &registry] {
-                 // On a fixed mesh the resonant problem does have one solution.
-                 std::vector<Trial> trials = unsolvable_trials();
-                 std::erase_if(trials, [](const Trial& trial) { return trial.problem->shape().linear; });
-                 return audit(registry, method, trials, stays_unsolved);
-             }},
-            {"repeatability", [=, &registry] { return audit(registry, method, solvable_trials(), is_repeated); }}};
+    std::vector<Check> checks{{"takes some of the trial systems", [=] { return takes_some(candidate); }}};
+    const std::vector<Trial> trials = solvable_trials();
+    // On a fixed mesh the resonant problem does have one solution.
+    std::vector<Trial> unsolvable = unsolvable_trials();
+    unsolvable.pop_back();
+    add_checks(checks, "converges to the root", trials, std::bind_front(audit, candidate, agrees_with_newton));
+    add_checks(checks, "honest failure on unsolvable systems", unsolvable,
+               std::bind_front(audit, candidate, stays_unsolved));
+    add_checks(checks, "repeatability", trials, std::bind_front(audit, candidate, is_repeated));
+    return checks;
 }
 
 }  // namespace harness

@@ -128,7 +128,9 @@ Fault solves(const Problem& problem, const bvplab::Registry& registry) {
 
 }  // namespace
 
-std::vector<Check> problem_checks(const bvplab::Registry& registry, const std::string& method) {
+std::vector<Check> problem_checks(const Candidate& candidate) {
+    const bvplab::Registry& registry = *candidate.registry;
+    const std::string& method = candidate.method;
     const auto make = [&registry, method] { return bvplab::create<Problem>(registry, method); };
     return {
         {"Jacobian of the equations against differences", [=] { return equation_jacobian(*make()); }},

@@ -7,29 +7,28 @@
 
 namespace harness {
 
-/// What is wrong and how to mend it, or nothing.
+/// What is wrong and how to mend it, or nothing. A second line, if there is one, is a command that shows it.
 using Fault = std::optional<std::string>;
 
+/// Checks that follow each other under one name are one check, made on several trials.
 struct Check {
     std::string name;
     std::function<Fault()> run;
+    std::string trial{};
 };
 
-// `method` is as on the command line. The checks refer to `registry`.
-std::vector<Check> discretization_checks(const bvplab::Registry& registry, const std::string& method);
-std::vector<Check> nonlinear_checks(const bvplab::Registry& registry, const std::string& method);
-std::vector<Check> linear_checks(const bvplab::Registry& registry, const std::string& method);
-std::vector<Check> problem_checks(const bvplab::Registry& registry, const std::string& method);
-
-struct Trial {
-    std::string name;
-    std::shared_ptr<const bvplab::Problem> problem;
+/// The plugin under test. The checks refer to `registry`.
+struct Candidate {
+    const bvplab::Registry* registry;
+    std::string method;   ///< As on the command line.
+    std::string library;  ///< As the user named it.
 };
 
-/// Smooth problems with exact solutions, from the plainest to those that few methods take.
-std::vector<Trial> solvable_trials();
-/// One with no solution, one with many, and one whose equations are nowhere defined.
-std::vector<Trial> unsolvable_trials();
+std::vector<Check> discretization_checks(const Candidate& candidate);
+std::vector<Check> nonlinear_checks(const Candidate& candidate);
+std::vector<Check> linear_checks(const Candidate& candidate);
+std::vector<Check> problem_checks(const Candidate& candidate);
+std::vector<Check> mesh_checks(const Candidate& candidate);
 
 /// Whether two solves end alike, to the last bit.
 Fault repeats(const bvplab::Problem& problem, const bvplab::SolveOptions& options);

@@ -1,50 +1,83 @@
-#include "conformance/suite.hpp"
+#include "conformance/trials.hpp"
 
+#include <bvplab/internal/document.hpp>
 #include <bvplab/internal/problem_notes.hpp>
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace harness {
 namespace {
 
-/// With `manufactured` solutions, the right sides are made to fit.
-Trial trial(const char* name, const char* equations, const char* conditions,
-            std::vector<std::pair<std::string, std::string>> manufactured, const char* rest = "interval = [0, 1]") {
-    const std::string text = fmt::format("equations = [{}]\nconditions = [{}]\n{}", equations, conditions, rest);
-    return {name, bvplab::read_problem(text, name, {{}, std::move(manufactured)})};
+using Manufactured = std::vector<std::pair<std::string, std::string>>;
+
+std::string path_of(const std::string& file) { return bvplab::data_folder() + "/trials/" + file; }
+
+Trial trial(const std::string& name, Manufactured manufactured = {}) {
+    const std::string file = path_of(name + ".toml");
+    auto problem = bvplab::read_problem(bvplab::read_input_file(file), file, {{}, manufactured});
+    return {name, file, std::move(manufactured), std::move(problem)};
+}
+
+std::vector<Trial> trials_with(const std::string& y) {
+    std::vector<Trial> trials;
+    for (const char* name :
+         {"reaction", "constant-coefficients", "flow-to-the-right", "flow-to-the-left", "conductivity", "linear-robin",
+          "slope-at-one-end", "cubic", "nonlinear-robin", "fourth-order", "unknown-constant", "periodic", "breakpoint"})
+        trials.push_back(trial(name, {{"y", y}}));
+    for (const char* name : {"first-order-system", "two-equations"})
+        trials.push_back(trial(name, {{"y", y}, {"v", "cos(2*x)"}}));
+    return trials;
 }
 
 }  // namespace
 
-std::vector<Trial> solvable_trials() {
-    const std::pair<std::string, std::string> y{"y", "1 + exp(x/2)*sin(3*x + 0.4)"};
-    return {
-        trial("y'' = (2 + x) y + s(x) with given end values", R"x("y'' = (2 + x)*y")x", R"x("y(0)", "y(1)")x", {y}),
-        trial("y'' = y^3 / 4 + s(x) with given end values", R"x("y'' = y^3/4")x", R"x("y(0)", "y(1)")x", {y}),
-        trial("y'' = y - y y' / 2 + s(x) with Robin ends", R"x("y'' = y - y*y'/2")x",
-              R"x("y(0) - y'(0)", "y(1) + y'(1)")x", {y}),
-        trial("a first-order system", R"x("y' = v - y/2", "v' = y + sin(v)/2")x", R"x("y(0)", "v(1)")x",
-              {y, {"v", "cos(2*x)"}}),
-        trial("two second-order equations", R"x("y'' = y + v'/2", "v'' = v + y^2/8")x",
-              R"x("y(0)", "v(0)", "y(1)", "v(1)")x", {y, {"v", "cos(2*x)"}}),
-        trial("a fourth-order equation", R"x("y'''' = -4*y + y''")x", R"x("y(0)", "y'(0)", "y(1)", "y''(1)")x", {y}),
-        trial("an unknown constant", R"x("y'' = p*(3 + y)")x", R"x("y(0)", "y'(0)", "y(1)")x", {y},
-              "interval = [0, 1]\n[unknowns]\np = 1"),
-        trial("periodic conditions", R"x("y'' = 3*y")x", R"x("y(0) - y(1)", "y'(0) - y'(1)")x", {y}),
-        trial("a coefficient that jumps at a breakpoint", R"x("y'' = if(x < 0.5, 1, 4)*y")x", R"x("y(0)", "y(1)")x",
-              {y}, "interval = [0, 0.5, 1]"),
-    };
+std::vector<Trial> solvable_trials() { return trials_with("1 + exp(x/2)*sin(3*x + 0.4)"); }
+
+/// Runge's function, a little off the middle so that no symmetry helps.
+std::optional<Trial> steep_trial(const std::function<bool(const bvplab::Problem&)>& takes) {
+    for (Trial& steep : trials_with("1 + 1/(1 + 60*(x - 0.45)^2)")) {
+        if (!takes(*steep.problem)) continue;
+        steep.name = "steep-" + steep.name;
+        return std::move(steep);
+    }
+    return std::nullopt;
 }
 
 std::vector<Trial> unsolvable_trials() {
-    return {
-        trial("y'' + 5 exp(y) = 0, which has no solution", R"x("y'' + 5*exp(y)")x", R"x("y(0)", "y(1)")x", {}),
-        trial("y'' + pi^2 y = 0, which has many solutions", R"x("y'' + pi^2*y")x", R"x("y(0)", "y(1)")x", {}),
-        trial("y'' = sqrt(-1 - y^2), which is NaN everywhere", R"x("y'' = sqrt(-1 - y^2)")x", R"x("y(0)", "y(1) = 1")x",
-              {}),
+    return {trial("no-solution"), trial("nowhere-defined"), trial("many-solutions")};
+}
+
+std::vector<Trial> layer_trials() { return {trial("left-layer"), trial("right-layer"), trial("two-layers")}; }
+
+std::string jumping_mesh() { return "file:path=" + path_of("unequal-nodes.txt"); }
+
+void add_checks(std::vector<Check>& checks, const std::string& name, const std::vector<Trial>& trials,
+                const std::function<Fault(const Trial&)>& run) {
+    for (const Trial& trial : trials) checks.push_back({name, [=] { return run(trial); }, trial.name});
+}
+
+std::string shown_by(const std::string& fault, const char* command, const Candidate& candidate, const Trial& trial,
+                     const std::string& flags) {
+    std::string text = fmt::format("{}\nbvplab {}{} {} --plugins {}", fault, command,
+                                   command == std::string_view("study") ? " --out trial-results --problems" : "",
+                                   shell_word(trial.file), shell_word(candidate.library));
+    for (const auto& [function, solution] : trial.manufactured)
+        text += " --manufactured " + shell_word(fmt::format("{}={}", function, solution));
+    return text + " " + flags;
+}
+
+std::string shell_word(const std::string& text) {
+    const auto is_plain = [](unsigned char c) {
+        return std::isalnum(c) != 0 ||
+               std::string_view("+,-./:=_").find(static_cast<char>(c)) != std::string_view::npos;
     };
+    if (std::ranges::all_of(text, is_plain)) return text;
+    std::string quoted = "'";
+    for (const char c : text) quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+    return quoted + "'";
 }
 
 Fault repeats(const bvplab::Problem& problem, const bvplab::SolveOptions& options) {

@@ -35,6 +35,11 @@ TrueSpectrum::TrueSpectrum(const bvplab::Problem& problem, std::size_t count, co
     accuracy = std::ranges::max(finer.error_estimates);
 }
 
+TrueSpectrum::TrueSpectrum(bvplab::Spectrum on_bisected_mesh)
+    : source("double-mesh"), values(on_bisected_mesh.eigenvalues), finer(std::move(on_bisected_mesh)) {
+    values.resize(std::max<std::size_t>(values.size(), 6), NAN);
+}
+
 double TrueSpectrum::error(std::size_t index, double value) const {
     std::size_t known = 1;
     while (known < 6 && !std::isnan(values[known])) ++known;

@@ -14,6 +14,9 @@ using bvplab::Problem;
 using bvplab::ProblemNotes;
 using bvplab::Solution;
 
+/// Two answers this near are the same solution.
+constexpr double same_solution = 1e-6;
+
 // The ends and the 7 Gauss points of an interval, with their weights.
 constexpr std::array fractions{0.0, 0.0254460438286207, 0.1292344072003028, 0.2970774243113014,
                                0.5, 0.7029225756886985, 0.8707655927996972, 0.9745539561713793,
@@ -71,7 +74,7 @@ Truth::Truth(const Problem& problem, const bvplab::Registry* registry) : problem
     const auto disagrees = [&](const char* source, const char* name) {
         source_ = source;
         const double misfit = finer_.empty() ? 0 : error(finer_).value_or(TrueError()).largest;
-        if (misfit <= std::max(1e-6, 100 * accuracy_)) return false;
+        if (misfit <= std::max(same_solution, 100 * accuracy_)) return false;
         complaint_ = fmt::format("{} differs by a relative {:.1e} from a solve that is accurate to {:.0e}", name,
                                  misfit, accuracy_);
         return true;
@@ -79,14 +82,20 @@ Truth::Truth(const Problem& problem, const bvplab::Registry* registry) : problem
     if (has_exact(problem) && complaint_.empty() && (can_substitute || !disagrees("exact", "[exact]"))) {
         source_ = "exact";
         // A closed form may lose digits to cancellation.
-        accuracy_ = finer_.empty() || accuracy_ > 1e-12 ? 0 : std::min(error(finer_)->largest, 1e-10);
+        const double misfit = finer_.empty() ? NAN : error(finer_).value_or(TrueError()).largest;
+        knows_slopes_ = misfit <= same_solution;
+        accuracy_ = finer_.empty() || accuracy_ > 1e-12 ? 0 : std::min(misfit, 1e-10);
         return;
     }
     const bool has_references =
         notes != nullptr && !(notes->reference_values.empty() && notes->reference_constants.empty());
     if (has_references) disagrees("reference", "[reference]");
     source_ = !finer_.empty() ? "finer-solve" : has_references ? "reference" : "";
+    knows_slopes_ = !finer_.empty();
 }
+
+Truth::Truth(const Problem& problem, Solution on_bisected_mesh)
+    : problem_(&problem), source_("double-mesh"), finer_(std::move(on_bisected_mesh)), knows_slopes_(true) {}
 
 void Truth::solve_finely(const bvplab::Registry& registry) {
     for (const double tolerance : {1e-12, 1e-10, 1e-8}) {
@@ -101,7 +110,7 @@ void Truth::solve_finely(const bvplab::Registry& registry) {
 
 bool Truth::true_values(std::size_t function, std::span<const double> x, std::span<double> values) const {
     if (source_ == "exact") return problem_->exact(function, x, values);
-    if (source_ != "finer-solve") return false;
+    if (!is_from_solve()) return false;
     std::ranges::transform(x, values.begin(), [&](double at) { return finer_(at, function); });
     return true;
 }
@@ -110,8 +119,7 @@ double Truth::constant_error(const Solution& solution) const {
     std::map<std::size_t, double> known;
     if (const ProblemNotes* notes = notes_of(*problem_))
         known = source_ == "exact" ? notes->exact_unknowns : notes->reference_constants;
-    for (std::size_t i = 0; source_ == "finer-solve" && i < finer_.unknowns().size(); ++i)
-        known[i] = finer_.unknowns()[i];
+    for (std::size_t i = 0; is_from_solve() && i < finer_.unknowns().size(); ++i) known[i] = finer_.unknowns()[i];
     double largest = 0;
     for (const auto& [index, value] : known) {
         const double other = size_of(solution, 0, 0);

@@ -177,14 +177,15 @@ void Folder::publish(const std::function<std::vector<reports::File>()>& make) {
     for (const reports::File& file : files) names.push_back(file.path);
     claim(names);
     std::error_code ignored;
-    fs::create_directories(path_ + "/figures", ignored);
     std::set<std::string> stale = own_files();
     for (const reports::File& file : files) {
+        fs::create_directories(fs::path(path_ + "/" + file.path).parent_path(), ignored);
         write_file(path_ + "/" + file.path, file.contents);
         stale.erase(file.path);
     }
     for (const std::string& name : stale) {
-        if (fs::path(name).parent_path() == "figures" && name.ends_with(".svg"))
+        const fs::path parent = fs::path(name).parent_path();
+        if ((parent == "figures" && name.ends_with(".svg")) || parent == "tables")
             fs::remove(path_ + "/" + name, ignored);
     }
 }

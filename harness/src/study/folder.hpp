@@ -29,7 +29,7 @@ public:
     void append(const std::string& name, const std::string& line);
     /// Moves the lines that `keeps` rejects to set-aside.jsonl, and drops a last line that was cut short.
     void sift(const std::string& name, const std::function<bool(const std::string& line)>& keeps);
-    /// Writes what `make` returns, and removes the figures of earlier reports. No line is added meanwhile.
+    /// Writes what `make` returns, and removes the figures and tables of earlier reports. No line is added meanwhile.
     void publish(const std::function<std::vector<reports::File>()>& make);
 
 private:

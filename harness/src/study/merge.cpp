@@ -52,6 +52,7 @@ void check_shards(reports::Results& results) {
     for (const reports::ShardNote& shard : results.shards) {
         studies[{shard.plan, shard.count}][shard.index] = shard.is_finished;
         if (results.title.empty()) results.title = shard.title;
+        results.norms = shard.norms;
     }
     for (const auto& [study, finished] : studies) {
         const std::size_t count = study.second;

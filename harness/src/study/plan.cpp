@@ -1,9 +1,6 @@
 #include "study/plan.hpp"
 
-#include "study/workers.hpp"
-
-#include <bvplab/internal/methods.hpp>
-#include <bvplab/internal/spelling.hpp>
+#include "study/plan_methods.hpp"
 
 #include <fmt/format.h>
 
@@ -16,70 +13,40 @@ namespace {
 using bvplab::InputError;
 using bvplab::PluginKind;
 
-/// A method, and what its plugin says of it: a discretization's order, or 1 if a solver uses a linear one.
-struct Method {
-    std::string name;
-    int fact = 1;
-};
-
-int fact_of(const bvplab::Registry& registry, PluginKind kind, const std::string& method) {
-    if (kind == PluginKind::nonlinear)
-        return bvplab::create<bvplab::NonlinearSolver>(registry, method)->uses_linear_solver() ? 1 : 0;
-    if (kind == PluginKind::linear) return bvplab::create<bvplab::LinearSolver>(registry, method) ? 1 : 0;
-    const auto discretization = bvplab::create<bvplab::Discretization>(registry, method);
-    discretization->configure(*bvplab::parse_problem(R"(interval = [0, 1]
-                                                        equations = "y'' = y"
-                                                        conditions = ["y'(0) = 0", "y(1) = 1"])"),
-                              1e-6);
-    return discretization->order().between_nodes;
-}
-
-/// Those chosen, or else all variants of all plugins. A plugin's code runs only in a worker.
-std::vector<Method> methods_of(std::vector<MethodChoice> chosen, PluginKind kind, const Request& request,
-                               const bvplab::Registry& registry) {
-    const bool takes_all = chosen.empty();
-    for (const bvplab::Plugin& plugin : registry.plugins()) {
-        if (!takes_all || kind_of(plugin) != kind) continue;
-        for (const std::string& variant : plugin.info.variants.empty() ? Words{""} : plugin.info.variants) {
-            chosen.push_back({plugin.info.name + (variant.empty() ? "" : ":" + variant)});
-        }
+/// The families asked for. Equal intervals have no name, so that their records are like those without a family.
+Words mesh_families(const Plan& plan, const bvplab::Registry& registry) {
+    if (plan.request.meshes.empty()) return {""};
+    Words names;
+    for (const Method& mesh : methods_of(plan.request.meshes, PluginKind::mesh, plan, registry)) {
+        const bool is_uniform = mesh.name == "uniform" && find_plugin(registry, PluginKind::mesh, mesh.name).is_bundled;
+        names.push_back(is_uniform ? "" : mesh.name);
     }
-    if (chosen.empty()) throw InputError(fmt::format("no {} plugin is loaded.", kind_name(kind)));
-    if (chosen.size() > 1000)
-        throw InputError(
-            fmt::format("{}the {} methods are more than the limit of 1000.", chosen.back().where, kind_name(kind)));
-    std::vector<Method> methods;
-    for (const MethodChoice& choice : chosen) {
-        if (std::ranges::count(methods, choice.method, &Method::name) > 0) continue;
-        const JobEnd end = in_worker({1, request.timeout, request.memory}, [&]() -> std::string {
-            try {
-                return std::to_string(fact_of(registry, kind, choice.method));
-            } catch (const InputError& error) {
-                return error.what();
-            }
-        });
-        const auto fact = bvplab::parse_number(end.text);
-        if (end.kind == JobEnd::Kind::done && !fact && !takes_all) throw InputError(choice.where + end.text);
-        methods.push_back({choice.method, static_cast<int>(fact.value_or(1))});
-    }
-    return methods;
+    return names;
 }
 
 class Planner {
 public:
     Planner(const Request& request, const bvplab::Registry& registry)
         : plan_{request, choose_subjects(request, registry), {}, {}},
-          discretizations_(methods_of(request.discretizations, PluginKind::discretization, request, registry)),
-          nonlinear_(methods_of(request.nonlinear, PluginKind::nonlinear, request, registry)),
-          linear_(methods_of(request.linear, PluginKind::linear, request, registry)),
+          discretizations_(methods_of(request.discretizations, PluginKind::discretization, plan_, registry)),
+          nonlinear_(methods_of(request.nonlinear, PluginKind::nonlinear, plan_, registry)),
+          linear_(methods_of(request.linear, PluginKind::linear, plan_, registry)),
+          meshes_(mesh_families(plan_, registry)),
           has_default_goals_(request.intervals.empty() && request.tolerances.empty()),
           intervals_(request.intervals.begin(), request.intervals.end()),
           tolerances_(request.tolerances.begin(), request.tolerances.end()) {
-        if (has_default_goals_) intervals_ = {5, 10, 20, 40, 80};
-        if (has_default_goals_) tolerances_ = {1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-10};
+        const bool is_about_fixed_meshes = request.is_double_mesh || meshes_ != Words{""};
+        if (has_default_goals_ && is_about_fixed_meshes) {
+            intervals_ = {16, 32, 64, 128, 256};
+        } else if (has_default_goals_) {
+            intervals_ = {5, 10, 20, 40, 80};
+            tolerances_ = {1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-10};
+        }
+        if (is_about_fixed_meshes && intervals_.empty())
+            throw InputError("a mesh family and the double-mesh principle need fixed meshes: give --intervals.");
         const double size =
             static_cast<double>(plan_.subjects.size() * discretizations_.size() * nonlinear_.size() * linear_.size()) *
-            static_cast<double>(intervals_.size() + (has_default_goals_ ? 0 : tolerances_.size()));
+            static_cast<double>(intervals_.size() * meshes_.size() + (has_default_goals_ ? 0 : tolerances_.size()));
         if (size > most_runs)
             throw InputError(
                 fmt::format("this study has up to {:.0f} runs, which is above the limit of {}.", size, most_runs));
@@ -93,8 +60,10 @@ public:
             const bool is_eigen = plan_.subjects[subject].is_eigenproblem;
             for (const Method& discretization : discretizations_) {
                 for (const auto& [nonlinear, linear] : solver_pairs(is_eigen)) {
-                    add_series({subject, discretization.name, nonlinear, linear}, intervals_,
-                               ladder_stands_alone ? Tolerances() : ladder(discretization));
+                    for (const std::string& mesh : meshes_) {
+                        add_series({subject, discretization.name, nonlinear, linear, mesh}, intervals_,
+                                   ladder_stands_alone || mesh != meshes_[0] ? Tolerances() : ladder(discretization));
+                    }
                 }
                 if (ladder_stands_alone)
                     add_series({subject, discretization.name, is_eigen ? "none" : "", ""}, {}, ladder(discretization));
@@ -131,8 +100,13 @@ private:
             run.intervals = count;
             run.tolerance = tolerance;
             run.with_profile = shows_error && (run.nonlinear.empty() || run.nonlinear == nonlinear_[0].name);
-            run.id = digest(fmt::format("{}\n{}\n{}\n{}\n{}\n{}", json_line(plan_.subjects[run.subject].names),
-                                        run.discretization, run.nonlinear, run.linear, count, tolerance));
+            run.with_curve = count > 0 && series.empty();
+            run.is_double_mesh = count > 0 && plan_.request.is_double_mesh;
+            if (count == 0) run.mesh.clear();
+            run.id =
+                digest(fmt::format("{}\n{}\n{}\n{}\n{}\n{}{}{}", json_line(plan_.subjects[run.subject].names),
+                                   run.discretization, run.nonlinear, run.linear, count, tolerance,
+                                   run.mesh.empty() ? "" : "\n" + run.mesh, run.is_double_mesh ? "\ndouble-mesh" : ""));
             series.push_back(plan_.runs.size());
             plan_.runs.push_back(std::move(run));
         };
@@ -145,6 +119,7 @@ private:
 
     Plan plan_;
     std::vector<Method> discretizations_, nonlinear_, linear_;
+    Words meshes_;
     bool has_default_goals_;
     std::set<std::size_t> intervals_;
     Tolerances tolerances_;

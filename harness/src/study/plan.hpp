@@ -13,15 +13,19 @@ struct Subject {
     Json names;  ///< The fields that name it in a record.
     std::string fingerprint;
     bool is_eigenproblem = false;
+    Json values{};  ///< Of the parameters that are set to expressions.
 };
 
 struct PlannedRun {
     std::size_t subject;
     /// An empty solver is left to the framework. "none" stands for one that the run has no use for.
     std::string discretization, nonlinear, linear;
+    std::string mesh{};         ///< The family. Empty for equal intervals.
     std::size_t intervals = 0;  ///< 0 if the run adapts.
     double tolerance = 0;
+    bool is_double_mesh = false;
     bool with_profile = false;
+    bool with_curve = false;
     std::string id{};  ///< The same for the same run in any study.
 };
 
@@ -29,7 +33,7 @@ struct Plan {
     Request request;
     std::vector<Subject> subjects;
     std::vector<PlannedRun> runs;
-    /// The runs of one method on one problem, as indices. Fixed meshes go from coarse to fine.
+    /// The runs of one method on one problem and mesh family, as indices. Fixed meshes go from coarse to fine.
     std::vector<std::vector<std::size_t>> series;
 };
 

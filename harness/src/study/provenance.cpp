@@ -1,6 +1,7 @@
 #include "study/provenance.hpp"
 
 #include "study/folder.hpp"
+#include "study/method_text.hpp"
 
 #include <bvplab/internal/methods.hpp>
 #include <bvplab/internal/spelling.hpp>
@@ -44,6 +45,13 @@ Provenance::Provenance(const Plan& plan, const bvplab::Registry& registry)
         plugin_stamps_[{kind_name(kind_of(plugin)), plugin.info.name}] =
             plugin.info.version + "+" + digest(contents_of(plugin.library)).substr(8);
     }
+    const Request& request = plan.request;
+    for (const auto* choices : {&request.discretizations, &request.nonlinear, &request.linear, &request.meshes}) {
+        for (const MethodChoice& choice : *choices) {
+            if (const std::string path = path_in(choice.method); !path.empty())
+                file_digests_[choice.method] = digest(contents_of(path));
+        }
+    }
 }
 
 std::string Provenance::of_subject(const Subject& subject) const {
@@ -55,10 +63,9 @@ std::string Provenance::of_subject(const Subject& subject) const {
 
 Json Provenance::plugins_in(const PlannedRun& run, const Json& record) const {
     Json stamps = Json::object();
-    for (const char* kind : {"discretization", "nonlinear", "linear", "problem"}) {
-        const std::string method = text_of(record, kind);
-        const auto stamp =
-            plugin_stamps_.find({kind, std::string(bvplab::trimmed(method.substr(0, method.find(':'))))});
+    for (const char* kind : {"discretization", "nonlinear", "linear", "problem", "mesh"}) {
+        const auto stamp = plugin_stamps_.find(
+            {kind, plugin_name_in(kind == std::string_view("mesh") ? run.mesh : text_of(record, kind))});
         const bool is_file =
             kind == std::string_view("problem") && plan_->subjects[run.subject].source->plugin() == nullptr;
         if (stamp != plugin_stamps_.end() && !is_file) stamps[stamp->first.second] = stamp->second;
@@ -66,10 +73,18 @@ Json Provenance::plugins_in(const PlannedRun& run, const Json& record) const {
     return stamps;
 }
 
+std::string Provenance::files_read_by(const PlannedRun& run) const {
+    std::string digests;
+    for (const std::string* method : {&run.discretization, &run.nonlinear, &run.linear, &run.mesh}) {
+        if (const auto found = file_digests_.find(*method); found != file_digests_.end()) digests += found->second;
+    }
+    return digests;
+}
+
 std::string Provenance::fingerprint(const PlannedRun& run, const Json& record) const {
     const Request& request = plan_->request;
     const std::string status = text_of(record, "status");
-    return digest(fmt::format("{} {} {} {} {}", of_subject(plan_->subjects[run.subject]),
+    return digest(fmt::format("{} {} {} {} {} {}", of_subject(plan_->subjects[run.subject]), files_read_by(run),
                               json_line(plugins_in(run, record)), run.intervals == 0 ? request.max_intervals : 0,
                               status == "timed-out" ? request.timeout : 0, status == "crashed" ? request.memory : 0));
 }

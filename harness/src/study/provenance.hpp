@@ -17,11 +17,13 @@ public:
 
 private:
     [[nodiscard]] Json plugins_in(const PlannedRun& run, const Json& record) const;
+    [[nodiscard]] std::string files_read_by(const PlannedRun& run) const;
     [[nodiscard]] std::string fingerprint(const PlannedRun& run, const Json& record) const;
 
     const Plan* plan_;
     std::string framework_, machine_;
     std::map<std::pair<std::string, std::string>, std::string> plugin_stamps_;  ///< By kind and name.
+    std::map<std::string, std::string> file_digests_;  ///< Of the file that a method's option "path" names.
 };
 
 }  // namespace harness

@@ -1,10 +1,13 @@
 #include "study/request.hpp"
 
+#include "study/method_text.hpp"
+
 #include <bvplab/internal/document.hpp>
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 
 namespace harness {
@@ -19,6 +22,18 @@ double tolerance_from(const std::string& text, const std::string& what) {
     return tolerance;
 }
 
+void add_norm(const std::string& text, const std::string& what, std::vector<reports::Norm>& norms) {
+    const auto norm = reports::norm_named(text);
+    if (!norm) throw InputError(fmt::format("{} are nodes, max, l2 and h1, and \"{}\" is none.", what, text));
+    if (std::ranges::count(norms, *norm) == 0) norms.push_back(*norm);
+}
+
+bool names_double_mesh(const std::string& text, const std::string& what) {
+    if (text != "double-mesh" && text != "best")
+        throw InputError(fmt::format("{} must be best or double-mesh, not \"{}\".", what, text));
+    return text == "double-mesh";
+}
+
 class StudyReader {
 public:
     StudyReader(std::string_view contents, const std::string& origin)
@@ -29,9 +44,9 @@ public:
             throw document_.error(*equations,
                                   fmt::format("this is a problem file, not a study file. Use --problems {}", origin_));
         }
-        const Words keys{"title",       "problems",      "tags",      "parameters", "discretizations",
-                         "nonlinear",   "linear",        "intervals", "tolerances", "plugins",
-                         "eigenvalues", "max_intervals", "timeout",   "memory",     "require_orders"};
+        const Words keys{"title",   "problems",  "tags",           "parameters", "discretizations", "nonlinear",
+                         "linear",  "intervals", "tolerances",     "plugins",    "eigenvalues",     "max_intervals",
+                         "timeout", "memory",    "require_orders", "meshes",     "reference",       "norms"};
         document_.allow_only(document_.root(), keys);
         for (const std::string& key : keys) {
             if (const toml::node* value = document_.root()["parameters"][key].node())
@@ -53,7 +68,7 @@ public:
 private:
     static bool is_single(const std::string& key) {
         return key == "title" || key == "eigenvalues" || key == "max_intervals" || key == "timeout" ||
-               key == "memory" || key == "require_orders";
+               key == "memory" || key == "require_orders" || key == "reference";
     }
 
     [[nodiscard]] std::string where(const toml::node& node) const {
@@ -99,7 +114,8 @@ private:
     }
 
     void add_methods(const toml::node& node, const std::string& key, std::vector<MethodChoice>& methods) const {
-        if (!node.is_table()) return methods.push_back({document_.text(node, "a method"), where(node)});
+        if (!node.is_table())
+            return methods.push_back({with_path_under(folder_, document_.text(node, "a method")), where(node)});
         const std::string name = name_in(node, key);
         Grid options = grid(node, key);
         std::erase_if(options, [](const auto& axis) { return axis.first == "name"; });
@@ -107,7 +123,7 @@ private:
             std::string method = name;
             for (const auto& [option, value] : settings)
                 method += fmt::format("{}{}={}", method.find(':') == std::string::npos ? ":" : ",", option, value);
-            methods.push_back({method, where(node)});
+            methods.push_back({with_path_under(folder_, method), where(node)});
         }
         if (methods.size() > most_runs / 10)
             throw document_.error(node, fmt::format("there are more methods than the limit of {}.", most_runs / 10));
@@ -122,6 +138,9 @@ private:
         if (key == "discretizations") add_methods(node, key, request.discretizations);
         if (key == "nonlinear") add_methods(node, key, request.nonlinear);
         if (key == "linear") add_methods(node, key, request.linear);
+        if (key == "meshes") add_methods(node, key, request.meshes);
+        if (key == "reference") request.is_double_mesh = names_double_mesh(document_.text(node, key), what);
+        if (key == "norms") add_norm(document_.text(node, "a norm"), what, request.norms);
         if (key == "intervals") request.intervals.push_back(whole_number(scalar(node, key), what, most_intervals));
         if (key == "tolerances") request.tolerances.push_back(tolerance_from(scalar(node, key), what));
         if (key == "plugins") request.plugins.push_back(std::filesystem::path(folder_) / document_.text(node, key));
@@ -177,6 +196,12 @@ Request parse_study(std::string_view contents, const std::string& origin) {
     return StudyReader(contents, origin).read();
 }
 
+std::vector<reports::Norm> norms_of(const Arguments& arguments) {
+    std::vector<reports::Norm> norms;
+    for (const std::string& text : arguments.list("norms")) add_norm(text, "the values of --norms", norms);
+    return norms;
+}
+
 void apply_flags(const Arguments& arguments, Request& request) {
     if (arguments.has("problems") || arguments.has("tags")) request.problems.clear();
     for (const std::string& selector : arguments.list("problems")) request.problems.push_back({selector});
@@ -184,7 +209,7 @@ void apply_flags(const Arguments& arguments, Request& request) {
     for (const std::string& text : arguments.all("set")) {
         const auto setting = name_and_value(text, "set");
         std::erase_if(request.parameters, [&](const auto& axis) { return axis.first == setting.first; });
-        request.parameters.emplace_back(setting.first, bvplab::split(setting.second, ','));
+        request.parameters.emplace_back(setting.first, bvplab::split_list(setting.second));
     }
     if (arguments.has("manufactured") && request.problems.empty()) throw InputError("--manufactured needs --problems.");
     for (ProblemChoice& choice : request.problems) {
@@ -195,6 +220,10 @@ void apply_flags(const Arguments& arguments, Request& request) {
     if (arguments.has("discretization")) request.discretizations = methods_of(arguments, "discretization");
     if (arguments.has("nonlinear")) request.nonlinear = methods_of(arguments, "nonlinear");
     if (arguments.has("linear")) request.linear = methods_of(arguments, "linear");
+    if (arguments.has("mesh")) request.meshes = methods_of(arguments, "mesh");
+    if (arguments.has("reference"))
+        request.is_double_mesh = names_double_mesh(arguments.text("reference"), "--reference");
+    if (arguments.has("norms")) request.norms = norms_of(arguments);
     if (arguments.has("intervals")) request.intervals.clear();
     for (const std::string& text : arguments.list("intervals"))
         request.intervals.push_back(whole_number(text, "--intervals", most_intervals));

@@ -2,6 +2,8 @@
 
 #include "cli/arguments.hpp"
 
+#include <reports/results.hpp>
+
 namespace harness {
 
 /// Names with the values to try for each, in every combination.
@@ -30,7 +32,7 @@ struct Request {
     std::string title;
     std::vector<ProblemChoice> problems;
     Grid parameters;  ///< For all problems that have them.
-    std::vector<MethodChoice> discretizations, nonlinear, linear;
+    std::vector<MethodChoice> discretizations, nonlinear, linear, meshes;
     std::vector<std::size_t> intervals;
     std::vector<double> tolerances;
     Words plugins;
@@ -39,6 +41,8 @@ struct Request {
     double timeout = 30;
     std::size_t memory = 4096;  ///< In MiB, for each worker.
     bool require_orders = false;
+    bool is_double_mesh = false;
+    std::vector<reports::Norm> norms;
 };
 
 inline constexpr std::size_t most_runs = 1'000'000;
@@ -46,6 +50,9 @@ inline constexpr std::size_t most_intervals = 10'000'000;
 
 /// `origin` is the file's path. Throws bvplab::InputError.
 Request parse_study(std::string_view contents, const std::string& origin);
+
+/// From --norms.
+std::vector<reports::Norm> norms_of(const Arguments& arguments);
 
 /// Each flag replaces what the file says of the same thing.
 void apply_flags(const Arguments& arguments, Request& request);

@@ -18,18 +18,19 @@ public:
 private:
     [[nodiscard]] const Truth& truth();
     [[nodiscard]] const TrueSpectrum& true_spectrum();
-    [[nodiscard]] Json solution_fields(const PlannedRun& run, const bvplab::Result& result);
+    [[nodiscard]] bvplab::SolveOptions options_for(const PlannedRun& run) const;
+    [[nodiscard]] Json measure_solution(const PlannedRun& run, const bvplab::SolveOptions& options);
+    [[nodiscard]] Json measure_spectrum(const PlannedRun& run, const bvplab::SolveOptions& options);
     /// Whether the default method, started from a solution far from the truth, stays away from it too.
     [[nodiscard]] bool is_another_solution(const bvplab::Solution& solution, double error, double tolerance);
-    [[nodiscard]] Json spectrum_fields(const bvplab::Spectrum& spectrum);
 
     const Plan* plan_;
     const Subject* subject_;
     const bvplab::Registry* registry_;
-    bvplab::Registry trusted_;  ///< The bundled plugins, from which the finer solves come.
     std::unique_ptr<bvplab::Problem> problem_;
     std::optional<Truth> truth_;
     std::optional<TrueSpectrum> true_spectrum_;
+    double first_seconds_ = 0;  ///< Of the last run's first solve.
 };
 
 }  // namespace harness

@@ -171,10 +171,13 @@ private:
     void note_shard(bool is_finished) {
         std::string ids;
         for (const PlannedRun& run : plan_->runs) ids += run.id;
+        Words norms;
+        for (const reports::Norm norm : plan_->request.norms) norms.emplace_back(name_of(norm));
         folder_->append(results_file, "");
         folder_->append(context_file, json_line({{"format", reports::format_version},
                                                  {"plan", digest(ids)},
                                                  {"title", plan_->request.title},
+                                                 {"norms", norms},
                                                  {"shard", shard_.index},
                                                  {"shards", shard_.count},
                                                  {"finished", is_finished}}));
@@ -205,10 +208,17 @@ private:
                             ? Json()
                             : Json(run.linear.empty() ? first_choice(bvplab::PluginKind::linear) : run.linear)},
              run.intervals > 0 ? Json{"mesh", run.intervals} : Json{"tol", run.tolerance}});
+        if (const Json& values = plan_->subjects[run.subject].values; !values.is_null())
+            record["parameter_values"] = values;
+        if (!run.mesh.empty()) record["mesh_family"] = run.mesh;
+        if (run.is_double_mesh) record["reference"] = "double-mesh";
         record.update(
             end.kind == JobEnd::Kind::done
                 ? Json::parse(end.text)
                 : Json{{"status", end.kind == JobEnd::Kind::crashed ? "crashed" : "timed-out"}, {"message", end.text}});
+        // The solvers make no difference to a picture.
+        if (record.contains("curve") && !drawn_.emplace(run.subject, run.discretization, run.mesh).second)
+            record.erase("curve");
         const reports::Record parsed = reports::parse_record(json_line(record));
         mark_done(index, parsed);
         if (parsed.is_solved() && run.intervals > 0) record["observed_order"] = order_since_last(index, parsed);
@@ -219,7 +229,7 @@ private:
     [[nodiscard]] double order_since_last(std::size_t index, const reports::Record& fine) const {
         const auto method = [&](std::size_t i) {
             return std::tie(plan_->runs[i].subject, plan_->runs[i].discretization, plan_->runs[i].nonlinear,
-                            plan_->runs[i].linear);
+                            plan_->runs[i].linear, plan_->runs[i].mesh);
         };
         if (index == 0 || method(index - 1) != method(index)) return NAN;
         reports::Record coarse = fine;
@@ -236,6 +246,7 @@ private:
     Provenance provenance_;
     std::vector<bool> is_done_;
     std::vector<Error> errors_;
+    std::set<std::tuple<std::size_t, std::string, std::string>> drawn_;
 };
 
 }  // namespace

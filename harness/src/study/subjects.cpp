@@ -69,7 +69,7 @@ Words parameter_names(const ProblemSource& source) {
         return names;
     }
     const auto problem = source.make({});
-    for (const auto& parameter : notes_of(*problem)->parameters) names.push_back(parameter.first);
+    for (const auto& parameter : problem->shape().parameters) names.push_back(parameter.name);
     return names;
 }
 
@@ -85,7 +85,11 @@ Subject make_subject(const std::shared_ptr<const ProblemSource>& source, const A
         subject.names["manufactured"][name] = text;
     subject.fingerprint = digest(source->contents());
     if (source->plugin() == nullptr) {
-        subject.is_eigenproblem = source->make(subject.reading)->shape().eigenvalue_power > 0;
+        const auto problem = source->make(subject.reading);
+        subject.is_eigenproblem = problem->shape().eigenvalue_power > 0;
+        for (const auto& [name, text] : settings) {
+            if (!bvplab::parse_number(text)) subject.values[name] = problem->parameter(name).value_or(NAN);
+        }
         return subject;
     }
     const JobEnd end = in_worker({1, request.timeout, request.memory}, [&]() -> std::string {

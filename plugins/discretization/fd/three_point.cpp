@@ -1,12 +1,14 @@
-// Central differences for u'' = f(x, u, u'). With the slopes s- and s+ of the intervals beside a node,
+// Differences for u'' = f(x, u, u'). With the slopes s- and s+ of the intervals beside a node,
 //
 //     s+ - s- = (h- + h+) / 2 * f(x, u, (h+ s- + h- s+) / (h- + h+)).
 //
-// The rows of the two ends are the conditions. At a break, the row says that the slope is continuous.
+// Upwinding and fitting weigh the two slopes in f otherwise. The rows of the two ends are the conditions. At a break,
+// the row says that the slope is continuous.
 #include "end_slope.hpp"
 #include "schemes.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fd {
 namespace {
@@ -27,12 +29,12 @@ std::vector<std::size_t> conditions_at(const Problem& problem, std::size_t point
 
 class ThreePoint final : public bvplab::DiscreteSystem {
 public:
-    ThreePoint(const Problem& problem, const Mesh& mesh, bool one_sided)
+    ThreePoint(const Problem& problem, const Mesh& mesh, const ThreePointRule& rule)
         : problem_(&problem),
           mesh_(mesh),
           n_(problem.function_count()),
           last_(mesh.intervals()),
-          one_sided_(one_sided),
+          rule_(rule),
           samples_(problem, mesh.nodes()),
           matrix_(last_ + 1, n_),
           end_conditions_{conditions_at(problem, 0), conditions_at(problem, 1)},
@@ -49,7 +51,13 @@ public:
     }
 
     [[nodiscard]] std::size_t size() const override { return matrix_.size(); }
-    [[nodiscard]] bvplab::Matrix& matrix() override { return matrix_; }
+    [[nodiscard]] bvplab::Matrix& matrix() override { return has_moving_fit() ? DiscreteSystem::matrix() : matrix_; }
+    [[nodiscard]] std::vector<std::size_t> depends_on(std::size_t row) const override {
+        const std::size_t first = row < n_ ? 0 : (row / n_ - 1) * n_;
+        std::vector<std::size_t> entries(std::min(size(), (row / n_ + 2) * n_) - first);
+        std::iota(entries.begin(), entries.end(), first);
+        return entries;
+    }
     [[nodiscard]] std::size_t quantity(std::size_t entry) const override { return 2 * (entry % n_); }
 
     void measure(std::span<const double> v, std::span<double> largest) const override {
@@ -74,6 +82,7 @@ public:
     }
 
     void linearize(std::span<const double> u, std::span<double> r) override {
+        if (has_moving_fit()) return DiscreteSystem::linearize(u, r);
         sample(u);
         samples_.evaluate_with_jacobian();
         for (std::size_t node = 1; node < last_; ++node) differentiate_inner_row(node);
@@ -81,6 +90,7 @@ public:
     }
 
     [[nodiscard]] bvplab::Solution solution(std::span<const double> u) override {
+        if (rule_.is_broken_line) return bvplab::Solution::from_elements(*problem_, mesh_, u);
         sample(u);
         for (std::size_t i = 0; i < mesh_.breaks().size(); ++i) {
             const std::size_t node = mesh_.breaks()[i];
@@ -88,7 +98,7 @@ public:
             EndSlope& side = sides_[std::min(2 * i, sides_.size() - 1)];
             const bool is_end = node == 0 || node == last_;
             side.update(&u[node * n_], &u[neighbour * n_],
-                        is_end && one_sided_ && end_needs_slope_.at(node == 0 ? 0 : 1));
+                        is_end && rule_.is_one_sided && end_needs_slope_.at(node == 0 ? 0 : 1));
             if (!side.v.allFinite()) side.update(&u[node * n_], &u[neighbour * n_], true);
             for (std::size_t j = 0; j < n_; ++j) samples_.z(2 * j + 1, node) = side.v[static_cast<Eigen::Index>(j)];
         }
@@ -100,7 +110,9 @@ public:
         return bvplab::Solution::from_nodes(*problem_, mesh_, states, 4);
     }
 
-    [[nodiscard]] bool has_node_equations() const override { return n_ == 1; }
+    [[nodiscard]] bool has_node_equations() const override {
+        return n_ == 1 && (rule_.convection == Convection::central || has_fixed_drift());
+    }
 
     [[nodiscard]] NodeEquation node_equation(std::size_t node, std::span<const double> u) override {
         const auto breaks = mesh_.breaks();
@@ -114,7 +126,8 @@ public:
         const double x = mesh_[node];
         if (!single_) single_.emplace(*problem_, std::span(&x, 1));
         single_->move_to({&x, 1});
-        const Stencil stencil = stencil_at(node);
+        if (rule_.convection != Convection::central && shares_.empty()) sample(u);
+        const Stencil stencil = stencil_at(node, 0);
         single_->z(0, 0) = u[node];
         single_->z(1, 0) = stencil.slope(&u[node], 1);
         single_->evaluate_with_jacobian();
@@ -140,25 +153,55 @@ private:
         }
     };
 
-    [[nodiscard]] Stencil stencil_at(std::size_t node) const {
+    /// For the slope of one function.
+    [[nodiscard]] Stencil stencil_at(std::size_t node, std::size_t function) const {
         const double left = mesh_.width(node - 1);
         const double right = mesh_.width(node);
-        return {1 / left, 1 / right, (left + right) / 2, right / (left * (left + right)),
-                left / (right * (left + right))};
+        if (shares_.empty())
+            return {1 / left, 1 / right, (left + right) / 2, right / (left * (left + right)),
+                    left / (right * (left + right))};
+        const double share = shares_[node * n_ + function];
+        return {1 / left, 1 / right, (left + right) / 2, share / left, (1 - share) / right};
     }
 
+    [[nodiscard]] bool has_fixed_drift() const { return problem_->shape().linear; }
+    /// Its Jacobian would need the second derivatives of f, so it is taken by differences.
+    [[nodiscard]] bool has_moving_fit() const { return rule_.convection == Convection::fitted && !has_fixed_drift(); }
+
     void sample(std::span<const double> u) {
+        if (rule_.convection != Convection::central && (shares_.empty() || !has_fixed_drift())) find_shares(u);
+        sample_with_shares(u);
+    }
+
+    void sample_with_shares(std::span<const double> u) {
         for (std::size_t node = 0; node <= last_; ++node) {
             for (std::size_t j = 0; j < n_; ++j) {
                 samples_.z(2 * j, node) = u[node * n_ + j];
                 if (node > 0 && node < last_)
-                    samples_.z(2 * j + 1, node) = stencil_at(node).slope(&u[node * n_ + j], n_);
+                    samples_.z(2 * j + 1, node) = stencil_at(node, j).slope(&u[node * n_ + j], n_);
             }
         }
     }
 
+    /// Each function goes by the drift in its own equation, at the central slopes.
+    void find_shares(std::span<const double> u) {
+        shares_.clear();
+        sample_with_shares(u);
+        samples_.evaluate_with_jacobian();
+        std::vector<double> drifts(u.size());
+        const auto& entries = problem_->shape().jacobian;
+        for (std::size_t e = 0; e < entries.size(); ++e) {
+            if (entries[e].quantity != 2 * entries[e].equation + 1) continue;
+            for (std::size_t node = 1; node < last_; ++node)
+                drifts[node * n_ + entries[e].equation] = samples_.jacobian(e, node);
+        }
+        shares_.resize(u.size());
+        for (std::size_t i = n_; i < last_ * n_; ++i)
+            shares_[i] = share_of_left(rule_.convection, drifts[i], mesh_.width(i / n_ - 1), mesh_.width(i / n_));
+    }
+
     void differentiate_inner_row(std::size_t node) {
-        const Stencil stencil = stencil_at(node);
+        const Stencil stencil = stencil_at(node, 0);
         const std::array blocks{matrix_.lower(node), matrix_.diagonal(node), matrix_.upper(node)};
         const auto add = [&](std::size_t place, double lower, double diagonal, double upper) {
             blocks[0][place] += lower;
@@ -175,15 +218,16 @@ private:
             if (entries[e].quantity % 2 == 0) {
                 add(place, 0, term, 0);
             } else {
-                add(place, -term * stencil.left_weight, term * (stencil.left_weight - stencil.right_weight),
-                    term * stencil.right_weight);
+                const Stencil own = stencil_at(node, entries[e].quantity / 2);
+                add(place, -term * own.left_weight, term * (own.left_weight - own.right_weight),
+                    term * own.right_weight);
             }
         }
     }
 
     void fill_residual(std::span<const double> u, std::span<double> r, bool with_jacobian) {
         for (std::size_t node = 1; node < last_; ++node) {
-            const Stencil stencil = stencil_at(node);
+            const Stencil stencil = stencil_at(node, 0);
             for (std::size_t j = 0; j < n_; ++j) {
                 r[node * n_ + j] =
                     stencil.change_of_slope(&u[node * n_ + j], n_) - stencil.half_sum * samples_.f(j, node);
@@ -215,7 +259,8 @@ private:
     void fill_end_row(std::size_t end, std::span<const double> u, double* r, bool with_jacobian) {
         const std::size_t node = end * last_;
         EndSlope& side = end == 0 ? sides_.front() : sides_.back();
-        side.update(&u[node * n_], &u[(end == 0 ? 1 : last_ - 1) * n_], one_sided_ || !end_needs_slope_.at(end));
+        side.update(&u[node * n_], &u[(end == 0 ? 1 : last_ - 1) * n_],
+                    rule_.is_one_sided || !end_needs_slope_.at(end));
         for (std::size_t j = 0; j < n_; ++j) {
             condition_values_[2 * (end * n_ + j)] = u[node * n_ + j];
             condition_values_[2 * (end * n_ + j) + 1] = side.v[static_cast<Eigen::Index>(j)];
@@ -241,7 +286,7 @@ private:
     const Problem* problem_;
     Mesh mesh_;
     std::size_t n_, last_;
-    bool one_sided_;
+    ThreePointRule rule_;
     bvplab::Samples samples_;
     std::optional<bvplab::Samples> single_;
     bvplab::BlockTridiagonalMatrix matrix_;
@@ -249,6 +294,7 @@ private:
     std::array<std::vector<std::size_t>, 2> end_conditions_;
     std::array<bool, 2> end_needs_slope_{};
     std::vector<double> condition_values_, g_, g_jacobian_;
+    std::vector<double> shares_;  ///< share_of_left() for each entry. Empty for central differences.
 };
 
 }  // namespace
@@ -262,8 +308,9 @@ bool fits_three_points(const Problem& problem) {
            !problem.has_singular_end();
 }
 
-std::unique_ptr<bvplab::DiscreteSystem> three_point_system(const Problem& problem, const Mesh& mesh, bool one_sided) {
-    return std::make_unique<ThreePoint>(problem, mesh, one_sided);
+std::unique_ptr<bvplab::DiscreteSystem> three_point_system(const Problem& problem, const Mesh& mesh,
+                                                           const ThreePointRule& rule) {
+    return std::make_unique<ThreePoint>(problem, mesh, rule);
 }
 
 }  // namespace fd

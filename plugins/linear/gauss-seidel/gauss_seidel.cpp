@@ -50,11 +50,11 @@ public:
         std::ranges::fill(x, 0.0);
         double earlier_change = sweep(b, x).change;
         // q is averaged over stretches that grow, since with over-relaxation single sweeps vary.
-        for (int done = 1;;) {
-            const int stretch = std::clamp(done / 4, 1, std::max(1, most_sweeps_ - done));
+        for (sweeps_ = 1;;) {
+            const int stretch = std::clamp(sweeps_ / 4, 1, std::max(1, most_sweeps_ - sweeps_));
             Sweep last;
             for (int i = 0; i < stretch; ++i) last = sweep(b, x);
-            done += stretch;
+            sweeps_ += stretch;
             if (last.change == 0) return Outcome::success();
             if (!std::isfinite(last.change) || last.change > 1e30 * earlier_change) {
                 return {Status::not_converged,
@@ -64,10 +64,13 @@ public:
             const double error = q < 1 ? std::max(1.0, q / (1 - q)) * last.change / last.size : HUGE_VAL;
             if (error <= tolerance_ || last.change <= 1e-15 * last.size) return Outcome::success();
             const double needed = q < 1 ? std::log(tolerance_ / error) / std::log(q) : HUGE_VAL;
-            if (done >= most_sweeps_ || (done > most_sweeps_ / 50 && done > 500 && needed > 2.0 * most_sweeps_))
-                return too_slow(done, q, needed);
+            if (sweeps_ >= most_sweeps_ ||
+                (sweeps_ > most_sweeps_ / 50 && sweeps_ > 500 && needed > 2.0 * most_sweeps_))
+                return too_slow(sweeps_, q, needed);
         }
     }
+
+    [[nodiscard]] std::size_t iterations_of_last_solve() const override { return static_cast<std::size_t>(sweeps_); }
 
 private:
     struct Sweep {
@@ -102,6 +105,7 @@ private:
 
     double omega_, tolerance_;
     int most_sweeps_;
+    int sweeps_ = 0;
     std::vector<bvplab::Entry> off_diagonal_;
     std::vector<double> reciprocals_, weights_;
 };

@@ -5,6 +5,7 @@
 
 #include <math.h>  // So that a plain abs(x) takes a double
 #include <functional>
+#include <optional>
 #include <stdexcept>
 
 namespace bvplab {
@@ -18,6 +19,11 @@ struct ProblemOutline {
     bool linear = false;       ///< A promise that saves some time.
     std::function<double(double x, std::size_t function)> guess{};
     std::function<double(double x, std::size_t function)> exact{};
+    /// Which quantities each equation reads, as {equation, quantity}. Without it, all are taken to read all, which a
+    /// method for y'' = f(x, y) must refuse.
+    std::optional<std::vector<Dependence>> sparsity{};
+    /// For the methods and their options to read. The lambdas capture their own copies.
+    std::vector<Parameter> parameters{};
 };
 
 /// Not for users: it may change in any release.

@@ -1,6 +1,7 @@
 // Writes expressions as plain text and as MathML, with the brackets that precedence calls for.
-#include "expression/greek.hpp"
 #include "expression/syntax.hpp"
+
+#include <bvplab/internal/problem_notes.hpp>
 
 #include <fmt/format.h>
 
@@ -45,8 +46,11 @@ std::string markup_within(const Syntax& syntax, Binding needed) {
 }
 
 std::string identifier(const std::string& name) {
-    const auto* found = std::ranges::find(greek_letters, name, &GreekLetter::name);
-    return fmt::format("<mi>{}</mi>", found != greek_letters.end() ? found->letter : name);
+    const Symbol symbol = symbol_of(name);
+    if (symbol.subscript.empty()) return fmt::format("<mi>{}</mi>", symbol.base);
+    const bool is_number = symbol.subscript.find_first_not_of("0123456789") == std::string::npos;
+    return fmt::format("<msub><mi>{0}</mi><{1}>{2}</{1}></msub>", symbol.base, is_number ? "mn" : "mi",
+                       symbol.subscript);
 }
 
 std::string number_markup(double value) {

@@ -21,7 +21,7 @@ struct Equations {
     std::size_t unknowns = 0;
     std::size_t states = 0;
     Program terms_in_x, values, with_jacobian;
-    Program denominators;  ///< It reads x in place of the terms.
+    Program denominators, diffusion;  ///< They read x in place of the terms.
     MovingFeatures moving_features;
 };
 
@@ -129,6 +129,7 @@ Equations compile_equations(Model& model) {
     model.shape.denominators = denominators.size();
     std::vector<NodeId> inputs = leaves_of(model);
     Program of_denominators(graph, inputs, denominators);
+    Program diffusion(graph, inputs, model.diffusion);
     MovingFeatures moving_features(graph, model.f, inputs);
     model.shape.switches = moving_features.has_switches();
     inputs.pop_back();
@@ -139,6 +140,7 @@ Equations compile_equations(Model& model) {
             Program(graph, inputs, model.f),
             Program(graph, inputs, outputs),
             std::move(of_denominators),
+            std::move(diffusion),
             std::move(moving_features)};
 }
 
@@ -179,6 +181,16 @@ Conditions compile_conditions(Model& model) {
     return compiled;
 }
 
+/// Of a program's first output, whose last input is x, at a place and at values of no particular kind.
+bool is_negative_inside(const Program& program, double left, double right) {
+    constexpr double generic = 0.618;
+    std::vector<double> inputs(program.input_count, generic);
+    inputs.back() = std::lerp(left, right, generic);
+    std::vector<double> outputs(program.output_slots.size());
+    program.run(inputs, outputs);
+    return outputs[0] < 0;
+}
+
 class FileProblem final : public Problem {
 public:
     FileProblem(Model model, Equations equations, Conditions conditions)
@@ -189,6 +201,7 @@ public:
           exact_(compile_forms(model.graph, model.exact)),
           features_(find_features(model.graph, model.f, left(), right())),
           notes_(model.notes) {
+        diffusion_is_negative_ = is_negative_inside(equations_.diffusion, left(), right());
         const bool is_complete = std::ranges::count(model.exact, std::optional<NodeId>()) == 0 &&
                                  notes_.exact_unknowns.size() == unknown_count();
         if (is_complete || shape().switches) model_ = std::make_shared<const Model>(std::move(model));
@@ -237,6 +250,24 @@ public:
         BatchRunner().run(equations_.denominators, x.size(), inputs.data(), unknowns.size(), outputs.data());
     }
 
+    /// It is the factor of u'' as written, with the sign that makes it positive.
+    void diffusion(std::span<const double> x, std::span<const double> z, std::span<double> k,
+                   std::span<double> slope) const override {
+        if (state_count() != 2 || x.empty()) return Problem::diffusion(x, z, k, slope);
+        Few<const double*> inputs(unknown_count(), x.data());  // It reads none
+        inputs.insert(inputs.end(), {z.data(), &z[x.size()], x.data()});
+        BatchRunner().run(equations_.diffusion, x.size(), inputs.data(), unknown_count(),
+                          std::array{k.data(), slope.data()}.data());
+        for (std::size_t i = 0; diffusion_is_negative_ && i < x.size(); ++i) {
+            k[i] = -k[i];
+            slope[i] = -slope[i];
+        }
+    }
+
+    [[nodiscard]] double evaluate_constant(const std::string& expression) const override {
+        return constant_value(expression, shape().parameters);
+    }
+
     [[nodiscard]] std::vector<Feature> features() const override {
         return features_ ? *features_ : Problem::features();
     }
@@ -274,6 +305,7 @@ private:
     std::vector<std::optional<Program>> guess_, exact_;
     std::optional<std::vector<Feature>> features_;
     ProblemNotes notes_;
+    bool diffusion_is_negative_ = false;
     std::shared_ptr<const Model> model_;  ///< Only if there is a use for it.
 };
 

@@ -18,6 +18,8 @@ struct Model {
     std::vector<NodeId> f, g;
     std::vector<std::string> equation_places, condition_places;  ///< For messages, as in Entry::where.
     std::vector<NodeId> residuals;                               ///< The equations as written, left minus right.
+    /// For one second-order equation: the factor of u'' as written, and its derivative along u.
+    std::array<NodeId, 2> diffusion{Graph::one, Graph::zero};
     std::vector<PointValue> point_values;
     std::vector<std::optional<NodeId>> guess, exact;  ///< Per function.
     ProblemNotes notes;
@@ -34,6 +36,7 @@ struct Model {
 
 /// Finds the orders of the functions, and solves the equations for the highest derivatives.
 void read_equations(const Source& source, Translator& translator, Model& model);
+void read_diffusion(Model& model);
 void read_conditions(const Source& source, Translator& translator, Model& model);
 /// Rewrites f and g in the one power of the eigenvalue that they hold.
 void read_eigenvalue(const Source& source, Model& model);

@@ -3,6 +3,7 @@
 #include "limits.hpp"
 
 #include <bvplab/internal/document.hpp>
+#include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
 
@@ -10,6 +11,14 @@
 
 namespace bvplab {
 namespace {
+
+constexpr std::size_t most_formulas = 2000;
+
+/// To six digits, for showing.
+Syntax rounded(double value) {
+    const Syntax size{Syntax::Kind::number, {}, parse_number(fmt::format("{:g}", std::abs(value))).value_or(0)};
+    return value < 0 ? Syntax{Syntax::Kind::negation, {}, 0, {}, {size}} : size;
+}
 
 void read_interval(const Source& source, Translator& translator, Model& model) {
     std::vector<double>& interval = model.shape.interval;
@@ -36,7 +45,7 @@ std::vector<Formula> formulas(const std::vector<Entry>& entries, bool are_named)
     constexpr std::size_t longest = 2000;
     std::vector<Formula> all;
     for (const Entry& entry : entries) {
-        if (entry.text.size() > longest || all.size() == longest) continue;
+        if (entry.text.size() > longest || all.size() == most_formulas) continue;
         all.push_back({to_text(entry.syntax), to_mathml(entry.syntax)});
         if (!are_named) continue;
         all.back().text.insert(0, entry.key + " = ");
@@ -58,7 +67,7 @@ Model model_of(const Source& source) {
     for (const std::string& name : functions) model.shape.functions.push_back({name, 0});
     for (const Entry& parameter : source.parameters) {
         translator.named(parameter.key);
-        model.notes.parameters.emplace_back(parameter.key, translator.number(parameter, parameter.syntax));
+        model.shape.parameters.push_back({parameter.key, translator.number(parameter, parameter.syntax)});
     }
     read_interval(source, translator, model);
     for (const Entry& unknown : source.unknowns) {
@@ -67,6 +76,7 @@ Model model_of(const Source& source) {
     if (!source.eigenvalue.empty()) model.shape.unknowns.push_back({source.eigenvalue, 0});
 
     read_equations(source, translator, model);
+    read_diffusion(model);
     for (const Entry& definition : source.definitions) translator.named(definition.key);
     read_conditions(source, translator, model);
     if (!source.eigenvalue.empty()) read_eigenvalue(source, model);
@@ -75,6 +85,12 @@ Model model_of(const Source& source) {
     model.notes.heading = source.heading;
     model.notes.equations = formulas(source.equations, false);
     model.notes.definitions = formulas(source.definitions, true);
+    for (const Parameter& parameter : model.shape.parameters) {
+        const Syntax sides{
+            Syntax::Kind::equation, {}, 0, {}, {{Syntax::Kind::name, {}, 0, parameter.name}, rounded(parameter.value)}};
+        if (model.notes.parameters.size() < most_formulas)
+            model.notes.parameters.push_back({to_text(sides), to_mathml(sides)});
+    }
     model.notes.conditions = formulas(source.conditions, false);
     return model;
 }
@@ -100,12 +116,16 @@ std::unique_ptr<Problem> load_problem(const std::string& file_or_name, const std
     return read_problem(read_input_file(file), file, {settings});
 }
 
-double constant_value(const std::string& expression) {
-    const Source source;
+double constant_value(const std::string& expression, std::span<const Parameter> parameters) {
+    Source source;
+    source.vocabulary.variable = "the variable";  // No name can be this, so that x is unknown
+    for (const Parameter& parameter : parameters) source.vocabulary.constants.insert(parameter.name);
     Graph graph;
     Entry entry{"\"" + expression + "\"", "this", expression};
     entry.syntax = entry.blame([&] { return parse_expression(expression, source.vocabulary, Context::expression); });
-    return Translator(source, {}, graph).number(entry, entry.syntax);
+    Translator translator(source, {}, graph);
+    for (const Parameter& parameter : parameters) translator.define(parameter.name, graph.constant(parameter.value));
+    return translator.number(entry, entry.syntax);
 }
 
 }  // namespace bvplab

@@ -19,6 +19,8 @@ public:
     void set_interval(double left, double right) { interval_ = {left, right}; }
     /// Adds a name, unless the file defines it.
     void declare(const std::string& name, NodeId node);
+    /// Adds a name, or gives it another meaning.
+    void define(const std::string& name, NodeId node) { names_[name] = {nullptr, node}; }
 
     NodeId expression(const Entry& entry) { return part(entry, entry.syntax, {}); }
     NodeId part(const Entry& entry, const Syntax& syntax, const PointRule& at_point);

@@ -9,7 +9,7 @@ struct File {
     std::string contents;
 };
 
-/// The files that every report has. Figures go to figures/*.svg beside them.
+/// The files that every report has. Figures go to figures/ and tables to tables/ beside them.
 std::vector<std::string> report_file_names();
 std::vector<File> make_report(const Results& results);
 

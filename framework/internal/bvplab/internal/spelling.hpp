@@ -21,6 +21,9 @@ BVPLAB_API std::string_view trimmed(std::string_view text);
 /// The trimmed parts between separators. An empty text has none.
 BVPLAB_API std::vector<std::string> split(std::string_view text, char separator);
 
+/// The same at commas, but not at those within a pair of round brackets, as in "min(a, b), c".
+BVPLAB_API std::vector<std::string> split_list(std::string_view text);
+
 /// A finite number that fills the whole text, whatever the locale.
 BVPLAB_API std::optional<double> parse_number(std::string_view text);
 

@@ -31,7 +31,7 @@ struct ProblemHeading {
 /// What a problem file says that no solver reads. Reference values are left out once a setting changes a parameter.
 struct ProblemNotes {
     ProblemHeading heading{};
-    std::vector<std::pair<std::string, double>> parameters{};
+    std::vector<Formula> parameters{};
     std::vector<Formula> equations{};
     std::vector<Formula> definitions{};
     std::vector<Formula> conditions{};
@@ -58,8 +58,14 @@ BVPLAB_API std::unique_ptr<Problem> read_problem(std::string_view contents, cons
                                                  const ReadOptions& options);
 BVPLAB_API ProblemHeading read_heading(const std::string& file);
 
-/// The value of an expression without names, such as "pi/2". Throws InputError.
-BVPLAB_API double constant_value(const std::string& expression);
+/// The value of an expression in some parameters, such as "pi/2". Throws InputError.
+BVPLAB_API double constant_value(const std::string& expression, std::span<const Parameter> parameters = {});
+
+/// A name as a reader expects it: "eps1" is an epsilon with the subscript 1, and "Tinf" is T at infinity.
+struct Symbol {
+    std::string base, subscript;
+};
+BVPLAB_API Symbol symbol_of(const std::string& name);
 
 /// The files of the catalogue, in order of their names.
 BVPLAB_API std::vector<std::string> catalogue_files();
