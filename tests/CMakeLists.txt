@@ -9,7 +9,7 @@ function(faulty_plugin name)
   set_target_properties(faulty_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/faulty)
 endfunction()
-foreach(name discretization linear nonlinear version)
+foreach(name discretization linear mesh nonlinear version)
   faulty_plugin(${name})
 endforeach()
 
@@ -26,7 +26,8 @@ function(test_program name)
   target_compile_options(${name} PRIVATE -O0)
   target_compile_definitions(${name} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
   target_link_libraries(${name} PRIVATE GTest::gmock_main fmt::fmt nlohmann_json::nlohmann_json)
-  add_dependencies(${name} bvplab_program faulty_discretization faulty_linear faulty_nonlinear faulty_version)
+  add_dependencies(${name} bvplab_program faulty_discretization faulty_linear faulty_mesh faulty_nonlinear
+    faulty_version released_numerov)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
@@ -39,8 +40,7 @@ target_link_libraries(framework_unit_tests PRIVATE bvplab_framework_objects hwy:
 test_program(reader_tests problems)
 target_link_libraries(reader_tests PRIVATE bvplab_problems_objects ${RAPIDCHECK_LIBRARY})
 test_program(program_tests harness reports)
-target_link_libraries(program_tests PRIVATE bvplab_reports)
-add_dependencies(program_tests released_numerov)
+target_link_libraries(program_tests PRIVATE bvplab_harness)
 
 # Each of these builds other projects against this one, outside the checkout.
 if(NOT BVPLAB_SANITIZE)

@@ -63,6 +63,8 @@ struct Analysis {
 /// The discretization of some runs, with what it chose for them if its name does not say: "collocation (3 Gauss
 /// points)".
 std::string label_of(const Runs& runs);
+/// Whether the run's description says what its name leaves open, as the number of stages.
+bool describes_a_choice(const Record& run);
 /// Their descriptions as one, such as "6 to 9 Gauss points". Empty if they differ in more than a number.
 std::string merged_descriptions(const Runs& runs);
 

@@ -26,13 +26,18 @@ std::string merged_descriptions(const Runs& runs) {
     return frames.begin()->first + range + frames.begin()->second;
 }
 
+/// A number that the name does not give is one that the method chose. Words alone follow from the problem.
+bool describes_a_choice(const Record& run) {
+    const auto has_number = [](const std::string& text) {
+        return text.find_first_of("0123456789") != std::string::npos;
+    };
+    return has_number(run.description) && !has_number(run.bare_discretization);
+}
+
 std::string label_of(const Runs& runs) {
     const Record& first = *runs.at(0);
-    // A number that the name does not give is one that the method chose. Words alone follow from the problem.
-    const bool has_number = std::ranges::any_of(
-        runs, [](const Record* run) { return run->description.find_first_of("0123456789") != std::string::npos; });
-    const bool names_number = first.bare_discretization.find_first_of("0123456789") != std::string::npos;
-    const std::string description = has_number && !names_number ? merged_descriptions(runs) : "";
+    const bool has_chosen = std::ranges::any_of(runs, [](const Record* run) { return describes_a_choice(*run); });
+    const std::string description = has_chosen ? merged_descriptions(runs) : "";
     return description.empty() ? first.discretization
                                : fmt::format("{} ({}){}", first.bare_discretization, description,
                                              first.discretization.substr(first.bare_discretization.size()));

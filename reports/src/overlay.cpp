@@ -40,6 +40,21 @@ std::vector<Curve> method_curves(const Analysis& analysis, const ProblemResults&
     return firsts;
 }
 
+/// The part of a broken line from one place to another.
+std::vector<Point> between(const std::vector<Point>& points, double from, double to) {
+    std::vector<Point> part;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const Point here = points[i];
+        const Point before = points[i == 0 ? 0 : i - 1];
+        for (const double edge : {from, to}) {
+            if (before.x < edge && edge < here.x)
+                part.push_back({edge, std::lerp(before.y, here.y, (edge - before.x) / (here.x - before.x))});
+        }
+        if (from <= here.x && here.x <= to) part.push_back(here);
+    }
+    return part;
+}
+
 }  // namespace
 
 std::optional<std::pair<double, double>> layer_of(const std::vector<Point>& points) {
@@ -84,7 +99,7 @@ std::vector<Figure> overlay_figures(const Analysis& analysis, const ProblemResul
     zoom.title = problem.name + ": the layer";
     if (origin != 0) zoom.x.label += fmt::format(" {} {:.6g}", origin > 0 ? "−" : "+", std::abs(origin));
     for (Curve& curve : zoom.curves) {
-        std::erase_if(curve.points, [&](Point point) { return point.x < layer->first || point.x > layer->second; });
+        curve.points = between(curve.points, layer->first, layer->second);
         for (Point& point : curve.points) point.x -= origin;
         for (double& x : curve.marked) x -= origin;
     }

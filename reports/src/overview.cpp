@@ -115,6 +115,8 @@ Table time_table(const Analysis& analysis) {
             if (!seconds.empty() && seconds.size() < analysis.problems.size())
                 cell.text += fmt::format(" (on {})", seconds.size());
         }
+        if (std::ranges::all_of(table.rows.back(), [](const Cell& cell) { return std::isnan(cell.rank); }))
+            table.rows.pop_back();
     }
     return table;
 }

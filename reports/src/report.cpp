@@ -18,9 +18,15 @@ const std::vector<Figure>* figures_in(const Section& section) {
     return nullptr;
 }
 
-/// The figure that says most of the study as a whole: that of its first table, or else one across the problems, or
-/// else the first of a problem's that compares methods.
-std::vector<Figure> headline(Paper& paper, const Section& overview, const std::vector<Section>& problems) {
+/// The figure that says most of the study as a whole. If only the nonlinear solvers differ, that is their residuals.
+/// Else it is that of its first table, or one across the problems, or the first of a problem's that compares methods.
+std::vector<Figure> headline(const Analysis& analysis, Paper& paper, const Section& overview,
+                             const std::vector<Section>& problems) {
+    for (std::size_t i = 0; analysis.discretizations.size() == 1 && i < problems.size(); ++i) {
+        for (const Figure& figure : *figures_in(problems[i])) {
+            if (figure.name.ends_with("-residuals") && figure.chart.curves.size() > 1) return {figure};
+        }
+    }
     if (!paper.figures.empty()) {
         std::vector<Figure> first{std::move(paper.figures[0])};
         paper.figures.erase(paper.figures.begin());
@@ -38,7 +44,7 @@ Document document_of(const Analysis& analysis, Paper& paper) {
         problems.push_back(problem_section(analysis, analysis.problems[i], i + 1));
     Section overview = overview_section(analysis);
     std::vector<Section> sections = summary_sections(analysis);
-    if (std::vector<Figure> figure = headline(paper, overview, problems); !figure.empty())
+    if (std::vector<Figure> figure = headline(analysis, paper, overview, problems); !figure.empty())
         sections.insert(sections.begin() + 1, {Section::Role::headline, "", {std::move(figure)}});
     const auto after_summary = std::ssize(sections);
     sections.push_back(matrix_section(analysis));

@@ -48,13 +48,14 @@ public:
         const bvplab::ProblemShape& shape = problem.shape();
         const bool fits = problem.quantity_count() == 2 && shape.jacobian.size() == 1 &&
                           shape.jacobian[0].quantity == 0 && shape.interval.size() == 2 &&
-                          shape.conditions[0].inputs == std::vector<std::size_t>{0};
+                          shape.conditions[0].inputs == std::vector<std::size_t>{0} &&
+                          shape.conditions[1].inputs == std::vector<std::size_t>{2};
         return fits ? std::nullopt : std::optional("it takes y'' = f(x, y)");
     }
     [[nodiscard]] bvplab::Order order() const override {
         return fault_ == "order" ? bvplab::Order{4, 4} : bvplab::Order{2, 2};
     }
-    [[nodiscard]] bool needs_uniform_mesh() const override { return true; }
+    [[nodiscard]] bool needs_uniform_mesh() const override { return fault_ != "widths"; }
     [[nodiscard]] std::unique_ptr<bvplab::DiscreteSystem> discretize(const bvplab::Problem& problem,
                                                                      const bvplab::Mesh& mesh,
                                                                      const bvplab::Hints& /*hints*/) const override {

@@ -90,7 +90,7 @@ TEST_F(Commands, EachHasHelpWithAnExample) {
 TEST_F(Commands, BrokenLibrariesAreSkippedWithAMessage) {
     const Finished finished = run(R"(
         mkdir more; plugins=$BUILD/lib/bvplab/plugins
-        head -c 9000 "$plugins/fd.so" >more/cut.so; echo text >more/text.so; cp "$plugins/abd.so" more/again.so
+        head -c 9000 "$plugins/fd.so" >more/cut.so; echo text >more/text.so; cp "$BUILD/faulty/nonlinear.so" more/again.so
         cp "$BUILD/lib/libbvplab_problems.so" more/foreign.so; cp "$BUILD/faulty/version.so" "$BUILD/faulty/nonlinear.so" more
         BVPLAB_PLUGIN_PATH=more:missing bvplab list plugins && bvplab solve rod --plugins more)");
     EXPECT_EQ(finished.status, 0);

@@ -28,6 +28,10 @@ TEST(Orders, EveryVariantShowsItsDeclaredOrder) {
         const std::size_t n = method.starts_with("collocation") ? 16 : 64;
         const Result coarse = solve(*fin, {.intervals = n, .discretization = method});
         const Result fine = solve(*fin, {.intervals = 2 * n, .discretization = method});
+        if (fine.method.rates.is_exponential) {
+            EXPECT_LT(true_error(*fin, coarse.solution), 1e-13) << method;
+            continue;
+        }
         for (const bool at_nodes : {true, false}) {
             const double order =
                 std::log2(true_error(*fin, coarse.solution, at_nodes) / true_error(*fin, fine.solution, at_nodes));
@@ -113,9 +117,11 @@ TEST(Combinations, NothingIsSubstitutedSilently) {
 
 TEST(Combinations, EveryVariantMeetsATolerance) {
     for (const std::string& method : variants(PluginKind::discretization)) {
-        const bool is_first_order = method.ends_with("euler") || method.ends_with("one-sided");
-        EXPECT_TRUE(meets_tolerance(*bvplab::load_problem("annular-fin"),
-                                    {.tolerance = is_first_order ? 1e-3 : 1e-7, .discretization = method}))
+        const auto fin = bvplab::load_problem("annular-fin");
+        const bvplab::MethodNames declared = solve(*fin, {.tolerance = 0.1, .discretization = method}).method;
+        const bool is_first_order =
+            !declared.rates.is_exponential && (declared.order.at_nodes == 1 || declared.rates.derivative_order == 1);
+        EXPECT_TRUE(meets_tolerance(*fin, {.tolerance = is_first_order ? 1e-3 : 1e-7, .discretization = method}))
             << method;
     }
 }

@@ -33,7 +33,7 @@ bool Equations::residual(std::span<const double> u, std::span<double> r) {
 }
 
 Outcome Equations::linearize(std::span<const double> u, std::span<double> r) {
-    run_->meter.count_factorization(mesh_.intervals());
+    run_->meter.count_factorization(mesh_.intervals(), *matrix_);
     is_factored_ = false;
     system_->linearize(u, r);
     if (!all_finite(r)) return {Status::not_finite, "the equations overflow or leave their domain"};

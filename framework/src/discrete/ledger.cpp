@@ -25,11 +25,16 @@ IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits) {
             300 + 6 * inner * (inner + quantities) + 60 * quantities * quantities};
 }
 
+double dense_cost(const Matrix& matrix) {
+    const auto rows = static_cast<double>(matrix.size());
+    return dynamic_cast<const DenseMatrix*>(&matrix) != nullptr ? rows * rows * (300 + rows / 6) : 0;
+}
+
 std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& traits) {
     constexpr double most_bytes = 1.5e9;
     constexpr double fewest = 16;
     // What orders 1 and 2 need for a tolerance of 1e-6 and 1e-10. Beyond that, rounding undoes the refinement.
-    const double most = traits.order.between_nodes == 1 ? 2e6 : traits.order.between_nodes == 2 ? 5e5 : 1e5;
+    const double most = traits.order.at_nodes == 1 ? 2e6 : traits.order.at_nodes == 2 ? 5e5 : 1e5;
     const double halves = traits.estimates_own_error ? 1 : 2;
     return static_cast<std::size_t>(std::clamp(most_bytes / (halves * cost.bytes), fewest, most));
 }

@@ -39,6 +39,9 @@ struct IntervalCost {
 
 IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits);
 
+/// What filling and factoring a dense matrix costs besides, since that is not in proportion to the intervals. Else 0.
+double dense_cost(const Matrix& matrix);
+
 /// Where adaptation gives up, unless the user says otherwise.
 std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& traits);
 
@@ -56,7 +59,8 @@ public:
     void count_failed_mesh() { ++failed_meshes_; }
     void count_residual(std::size_t intervals) { count(ledger_->work.residuals, cost_.residual, intervals); }
     void count_iteration(std::size_t intervals) { count(ledger_->work.iterations, cost_.residual, intervals); }
-    void count_factorization(std::size_t intervals) {
+    void count_factorization(std::size_t intervals, const Matrix& matrix) {
+        effort_ += dense_cost(matrix);
         count(ledger_->work.factorizations, cost_.factorization, intervals);
     }
 

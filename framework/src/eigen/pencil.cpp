@@ -91,7 +91,7 @@ void Pencil::move_to(double shift) {
         for (std::size_t i = 0; i < matrix.size(); ++i)
             matrix.column_scales()[i] = scales_.at(at_shift_.system->quantity(i));
         at_shift_.system->linearize(zero, r_);
-        run_->meter.count_factorization(mesh_.intervals());
+        run_->meter.count_factorization(mesh_.intervals(), matrix);
         if (!all_finite(r_))
             throw PencilFailure{
                 {Status::not_finite, "the equations overflow, or are not defined on all of the interval"}};

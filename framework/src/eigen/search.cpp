@@ -245,13 +245,13 @@ private:
         Outcome& outcome = found_;
         if (ending.action == Action::stop_failed) {
             outcome = std::move(ending.failure);
-        } else if (!ending.was_adequate) {
+        } else if (!(std::ranges::max(found_.estimates) <= tolerance_)) {
+            outcome = eigenvalue_shortfall(found_, tolerance_);
+        } else if (!ending.was_adequate && !respects(mesh_, lasting_limits_)) {
             outcome = {Status::not_converged,
                        fmt::format("a lower eigenvalue or a narrow well may have been missed: {} intervals do not "
                                    "resolve it, and the mesh can be refined no further",
                                    mesh_.intervals())};
-        } else if (!(std::ranges::max(found_.estimates) <= tolerance_)) {
-            outcome = eigenvalue_shortfall(found_, tolerance_);
         } else {
             outcome = Outcome::success();
             if (function_error_ > tolerance_)

@@ -85,11 +85,11 @@ bool is_costly(const Round& last, const RefinementPolicy& policy) {
     return last.effort > costly_share * policy.most_effort;
 }
 
-/// Whether even the finest mesh allowed would miss the tolerance by far. While meshes are cheap it is tried anyway.
-bool is_out_of_reach(const Round& last, const RefinementPolicy& policy) {
+/// Whether even the finest mesh allowed would miss by far, for an error of `excess` times the tolerance. While meshes
+/// are cheap it is tried anyway.
+bool is_out_of_reach(const Round& last, double excess, const RefinementPolicy& policy) {
     const double share = static_cast<double>(last.intervals) / static_cast<double>(policy.max_intervals);
-    return is_costly(last, policy) && !last.is_concentrated &&
-           last.error * std::pow(share, last.power) > far_miss * policy.tolerance;
+    return is_costly(last, policy) && !last.is_concentrated && excess * std::pow(share, last.power) > far_miss;
 }
 
 /// A mesh may be too coarse for the equations to have a solution, or singular by chance, but not two meshes.
@@ -111,7 +111,8 @@ Step after_solve(History history, const RefinementPolicy& policy) {
     const bool looks_resolved =
         last.stage == Stage::solved && last.local <= last.target * (last.is_own ? 1 : interpolation_slack);
     const bool is_stuck = idle >= policy.patience || is_at_limit(history, policy);
-    if (is_stuck && policy.needs_estimate) return {Action::estimate_anyway};
+    const bool looks_hopeless = is_out_of_reach(last, last.local / interpolation_slack, policy);
+    if ((is_stuck || looks_hopeless) && policy.needs_estimate) return {Action::estimate_anyway};
     if (looks_resolved) return {Action::estimate};
     const bool is_wild = last.local * policy.tolerance > wild_error;
     if (is_stuck || (is_wild && policy.is_tentative && history.size() > usual_rounds + 1))
@@ -152,7 +153,7 @@ Step after_estimate(History history, const RefinementPolicy& policy) {
         if (stops || is_vain || count(history, is_rounding) >= policy.rounding_patience) return {Action::stop_rounding};
         return {Action::refine, tightened(history, 0)};
     }
-    if (is_out_of_reach(last, policy)) return {Action::stop_at_limit};
+    if (is_out_of_reach(last, last.error / policy.tolerance, policy)) return {Action::stop_at_limit};
     if (stops) return {has_reached_max_intervals(history, policy) ? Action::stop_at_limit : Action::stop_stalled};
     const double reachable = std::max(policy.tolerance, rounding_slack / 2 * last.rounding);
     return {Action::refine, tightened(history, last.error / reachable)};

@@ -130,7 +130,7 @@ private:
             const std::string fault = fault_of(check, limits_);
             if (fault.empty()) continue;
             ++failures_;
-            const std::size_t command = fault.find("\nbvplab ");
+            const std::size_t command = fault.find("\tbvplab ");
             fmt::print("  FAIL  {}: {}{}.\n", check.name,
                        check.trial.empty() ? "" : "on the problem " + check.trial + ", ", fault.substr(0, command));
             if (has_matched_) {

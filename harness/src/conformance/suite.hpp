@@ -7,7 +7,7 @@
 
 namespace harness {
 
-/// What is wrong and how to mend it, or nothing. A second line, if there is one, is a command that shows it.
+/// What is wrong and how to mend it, or nothing. After a tab there may be a command that shows it.
 using Fault = std::optional<std::string>;
 
 /// Checks that follow each other under one name are one check, made on several trials.

@@ -61,7 +61,7 @@ void add_checks(std::vector<Check>& checks, const std::string& name, const std::
 
 std::string shown_by(const std::string& fault, const char* command, const Candidate& candidate, const Trial& trial,
                      const std::string& flags) {
-    std::string text = fmt::format("{}\nbvplab {}{} {} --plugins {}", fault, command,
+    std::string text = fmt::format("{}\tbvplab {}{} {} --plugins {}", fault, command,
                                    command == std::string_view("study") ? " --out trial-results --problems" : "",
                                    shell_word(trial.file), shell_word(candidate.library));
     for (const auto& [function, solution] : trial.manufactured)

@@ -28,7 +28,7 @@ std::string jumping_mesh();
 void add_checks(std::vector<Check>& checks, const std::string& name, const std::vector<Trial>& trials,
                 const std::function<Fault(const Trial&)>& run);
 
-/// `fault`, and on a second line the command "bvplab solve" or "bvplab study" for the trial, with `flags`.
+/// `fault`, and after a tab the command "bvplab solve" or "bvplab study" for the trial, with `flags`.
 std::string shown_by(const std::string& fault, const char* command, const Candidate& candidate, const Trial& trial,
                      const std::string& flags);
 

@@ -69,9 +69,10 @@ public:
                                                                      const bvplab::Mesh& mesh,
                                                                      const bvplab::Hints& /*hints*/) const override {
         if (!three_points_) return box_system(problem, mesh);
-        const bool is_broken_line =
-            has_fixed_mesh_ && (convection_ != Convection::central || has_unequal_intervals(mesh));
-        return three_point_system(problem, mesh, {one_sided_, convection_, is_broken_line});
+        // On a mesh that the user has shaped, the scheme and its function are those of the literature.
+        const bool is_shaped = has_fixed_mesh_ && has_unequal_intervals(mesh);
+        const bool is_broken_line = is_shaped || (has_fixed_mesh_ && convection_ != Convection::central);
+        return three_point_system(problem, mesh, {one_sided_, convection_, is_broken_line, is_shaped});
     }
 
 private:

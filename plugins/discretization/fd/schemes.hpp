@@ -11,6 +11,9 @@ struct ThreePointRule {
     Convection convection = Convection::central;
     /// The solution is the broken line through the nodes, and not a cubic through four of them.
     bool is_broken_line = false;
+    /// A central slope is (u[i+1] - u[i-1]) / (h- + h+), and not that of the parabola through the three nodes. It is
+    /// less accurate where the widths jump, but stays stable there under convection.
+    bool has_plain_quotient = false;
 };
 
 /// Whether all equations have order 2 and no singular end, with no unknowns and half the conditions at each end.

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace fd {
 namespace {
@@ -91,7 +92,10 @@ public:
 
     [[nodiscard]] bvplab::Solution solution(std::span<const double> u) override {
         if (rule_.is_broken_line) return bvplab::Solution::from_elements(*problem_, mesh_, u);
-        sample(u);
+        // Central slopes are the more accurate ones, whatever the equations take.
+        std::vector<double> shares = std::exchange(shares_, {});
+        sample_with_shares(u);
+        shares_ = std::move(shares);
         for (std::size_t i = 0; i < mesh_.breaks().size(); ++i) {
             const std::size_t node = mesh_.breaks()[i];
             const std::size_t neighbour = node < last_ ? node + 1 : node - 1;
@@ -157,6 +161,8 @@ private:
     [[nodiscard]] Stencil stencil_at(std::size_t node, std::size_t function) const {
         const double left = mesh_.width(node - 1);
         const double right = mesh_.width(node);
+        if (shares_.empty() && rule_.has_plain_quotient)
+            return {1 / left, 1 / right, (left + right) / 2, 1 / (left + right), 1 / (left + right)};
         if (shares_.empty())
             return {1 / left, 1 / right, (left + right) / 2, right / (left * (left + right)),
                     left / (right * (left + right))};

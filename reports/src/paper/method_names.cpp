@@ -30,6 +30,7 @@ void add_parts(const std::string& method, const std::string& after_name, std::ve
 std::vector<std::string> parts_of_method(const Record& run) {
     std::vector<std::string> parts;
     add_parts(run.bare_discretization, "", parts);
+    if (describes_a_choice(run)) parts.push_back(run.description);
     if (!run.mesh_family.empty()) add_parts(run.mesh_family, " mesh", parts);
     if (run.is_double_mesh) parts.emplace_back("double-mesh");
     return parts;

@@ -21,8 +21,8 @@ Label norm_label(Norm norm) {
         .at(static_cast<std::size_t>(norm));
 }
 
-/// In LaTeX each part gets a line of its own, to keep the column narrow.
-Label stacked(const std::vector<Label>& parts) {
+/// Above a column, LaTeX gives each part a line of its own, to keep the column narrow.
+Label joined(const std::vector<Label>& parts, bool is_above_column) {
     if (parts.size() == 1) return parts[0];
     std::vector<std::string> text;
     std::vector<std::string> latex;
@@ -31,7 +31,9 @@ Label stacked(const std::vector<Label>& parts) {
         latex.push_back(part.latex);
     }
     return {in_words(text),
-            fmt::format("\\begin{{tabular}}[b]{{@{{}}l@{{}}}}{}\\end{{tabular}}", fmt::join(latex, "\\\\ ")),
+            !is_above_column
+                ? in_words(latex)
+                : fmt::format("\\begin{{tabular}}[b]{{@{{}}l@{{}}}}{}\\end{{tabular}}", fmt::join(latex, "\\\\ ")),
             csv_text(in_words(text))};
 }
 
@@ -81,7 +83,11 @@ private:
         for (std::size_t i = 0; is_largest && i < sweep_->varying().size(); ++i)
             text += (i == 0 ? ", the largest over " : " and ") + sweep_->varying()[i].text;
         if (is_double_mesh) text += ", by the double-mesh principle";
-        if (methods.size() == 1 && !methods[0]->description.empty()) parts[0] += " (" + methods[0]->description + ")";
+        const Record& first = *methods[0];
+        const bool is_named_alone =
+            first.bare_discretization.find(':') == std::string::npos && !describes_a_choice(first);
+        if (methods.size() == 1 && is_named_alone && !first.description.empty())
+            parts[0] += " (" + first.description + ")";
         text += parts.empty() ? "." : ". Method: " + in_words(parts) + ".";
         const bool has_h1 = norms.size() > 1 && std::ranges::count(norms, Norm::h1) > 0;
         return has_h1 ? text + " H¹ is the seminorm." : text;
@@ -134,7 +140,8 @@ private:
                 std::vector<Label> head;
                 for (const std::string& part : names.own[i]) head.push_back(words(part));
                 if (norms.size() > 1 || head.empty()) head.push_back(norm_label(norm));
-                table.lines.push_back({{stacked(head)}, largest(methods[i]->discretization, norm, table.counts)});
+                table.lines.push_back(
+                    {{joined(head, !table.runs_across)}, largest(methods[i]->discretization, norm, table.counts)});
                 if (ErrorTable{"", "", {}, {}, {}, {table.lines.back()}}.empty()) table.lines.pop_back();
             }
         }

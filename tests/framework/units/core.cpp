@@ -20,13 +20,14 @@ private:
 };
 
 TEST(MethodTraits, TheEstimateSeesTheWeakerOfAMethodAndItsCompanion) {
+    const auto bvp = problem("0, 1", "y''", "y(0); y(1)");
     const Declared weak(7);
     const Declared strong(8);
-    EXPECT_EQ(traits_of(weak, &strong).estimated_order, 7);
-    EXPECT_LT(traits_of(strong, &weak).estimated_order, 7);
-    EXPECT_FALSE(traits_of(weak, &strong).may_alias());
-    EXPECT_FALSE(traits_of(weak, nullptr).estimates_own_error);
-    EXPECT_TRUE(traits_of(weak, nullptr).may_alias());
+    EXPECT_EQ(traits_of(*bvp, weak, &strong).estimated_order, 7);
+    EXPECT_LT(traits_of(*bvp, strong, &weak).estimated_order, 7);
+    EXPECT_FALSE(traits_of(*bvp, weak, &strong).may_alias());
+    EXPECT_FALSE(traits_of(*bvp, weak, nullptr).estimates_own_error);
+    EXPECT_TRUE(traits_of(*bvp, weak, nullptr).may_alias());
 }
 
 TEST(Numbers, NothingThatIsNotFinitePasses) {

@@ -36,6 +36,15 @@ TEST(NextStep, RefinesUntilTheLocalErrorsMeetTheirTarget) {
     EXPECT_EQ(action_after({solved(50), solved(0.9)}), Action::estimate);
 }
 
+TEST(NextStep, CostlyMeshesThatCannotReachTheTargetAreNotRefinedBlindly) {
+    Round round = solved(1e4, 50000);
+    EXPECT_EQ(action_after({round}), Action::refine);
+    round.effort = RefinementPolicy().most_effort / 2;
+    EXPECT_EQ(action_after({round}), Action::estimate_anyway);
+    round.local = 10;
+    EXPECT_EQ(action_after({round}), Action::refine);
+}
+
 TEST(NextStep, SmallLocalErrorsDoNotExcuseAMeshThatStepsOverSomething) {
     Round round = solved(1e-9);
     round.stage = Stage::inadequate;
