@@ -64,9 +64,9 @@ TEST(Ledger, CountsInnerSolvesOnceAndNestedChecksToo) {
 TEST(Meter, IsExhaustedByEffortOrByFailures) {
     Ledger ledger;
     Meter costly(ledger, {.factorization = Meter::most_effort / 100});
-    costly.count_factorization(99);
+    costly.count_factorization(99, BlockTridiagonalMatrix(1, 1));
     EXPECT_FALSE(costly.is_exhausted());
-    costly.count_factorization(2);
+    costly.count_factorization(2, BlockTridiagonalMatrix(1, 1));
     EXPECT_TRUE(costly.is_exhausted());
     Meter failing(ledger, {});
     for (std::size_t i = 0; i <= Meter::most_failed_meshes; ++i) failing.count_failed_mesh();
