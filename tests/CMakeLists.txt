@@ -13,6 +13,10 @@ foreach(name discretization linear mesh nonlinear version)
   faulty_plugin(${name})
 endforeach()
 
+add_library(example_hybrid MODULE ../examples/hybrid/hybrid.cpp)
+target_link_libraries(example_hybrid PRIVATE bvplab::framework)
+set_target_properties(example_hybrid PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
+
 # A plugin's source as it was at a release.
 add_library(released_numerov MODULE released/1/numerov.cpp)
 target_link_libraries(released_numerov PRIVATE bvplab::framework)
@@ -27,7 +31,7 @@ function(test_program name)
   target_compile_definitions(${name} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
   target_link_libraries(${name} PRIVATE GTest::gmock_main fmt::fmt nlohmann_json::nlohmann_json)
   add_dependencies(${name} bvplab_program faulty_discretization faulty_linear faulty_mesh faulty_nonlinear
-    faulty_version released_numerov)
+    faulty_version released_numerov example_hybrid)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 

@@ -79,6 +79,8 @@ std::vector<const Group*> groups_of(const Analysis& analysis, const std::string&
 
 Table order_table(const Analysis& analysis) {
     Table table{"Median orders on fixed meshes", {"discretization", "declared", "observed", "as declared"}};
+    if (std::ranges::any_of(analysis.results->records, [](const Record& run) { return run.declared_logarithm > 0; }))
+        table.caption += ". A declared logarithm lowers the order that is expected";
     for (const std::string& name : analysis.discretizations) {
         std::vector<double> declared;
         std::vector<double> observed;

@@ -39,6 +39,16 @@ TEST_F(PluginCheck, AFailureNamesItsProblemAndCommandsThatRepeatIt) {
     EXPECT_LT(records("trial-results").at(5)["observed_order"].get<double>(), 0.5);
 }
 
+TEST_F(PluginCheck, ThinLayersAreDemandedOfThoseThatPromiseThem) {
+    EXPECT_THAT(run("bvplab plugin check $BUILD/examples/example_hybrid.so").out,
+                testing::AllOf(HasSubstr("pass  order in a thin layer"), HasSubstr("All checks passed")));
+    const Finished shot =
+        run("bvplab plugin check $BUILD/lib/bvplab/plugins/shooting.so --options integrator=rk4 --only "
+            "order-in-a-thin-layer-on-a-shishkin-mesh");
+    EXPECT_EQ(shot.status, 0);
+    EXPECT_THAT(shot.out, HasSubstr("note  order in a thin layer"));
+}
+
 TEST_F(PluginCheck, AFaultyMeshFamilyFailsEachOfItsChecks) {
     const Finished finished = run("bvplab plugin check $BUILD/faulty/mesh.so");
     EXPECT_EQ(finished.status, 1);

@@ -75,6 +75,9 @@ struct Rates {
     int logarithm_power = 0;
     /// N stands for a degree, and the error falls faster than any power of it. The Order then means nothing.
     bool is_exponential = false;
+    /// On a Shishkin mesh the error at the nodes keeps the order between them, but for the mesh's logarithm, however
+    /// thin a convection layer is. Only "plugin check" reads this.
+    bool is_uniform = false;
 };
 
 /// What the framework knows of the solution that it is about to ask for.

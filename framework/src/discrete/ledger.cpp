@@ -27,7 +27,7 @@ IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits) {
 
 double dense_cost(const Matrix& matrix) {
     const auto rows = static_cast<double>(matrix.size());
-    return dynamic_cast<const DenseMatrix*>(&matrix) != nullptr ? rows * rows * (300 + rows / 6) : 0;
+    return dynamic_cast<const DenseMatrix*>(&matrix) != nullptr ? rows * rows * (300 + rows / 3) : 0;
 }
 
 std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& traits) {
@@ -40,8 +40,8 @@ std::size_t default_max_intervals(const IntervalCost& cost, const MethodTraits& 
 }
 
 std::size_t highest_adapted_degree(const Problem& problem) {
-    // Twice this many rows are factored in about half a second.
-    constexpr std::size_t most_rows = 600;
+    // Twice this many rows are factored in about a fifth of a second.
+    constexpr std::size_t most_rows = 400;
     constexpr std::size_t lowest = 16;
     return std::max(lowest, most_rows / problem.function_count());
 }

@@ -89,7 +89,7 @@ public:
 
 private:
     void examine(const bvplab::Registry& registry, const bvplab::Plugin& plugin, const std::string& variant) {
-        bvplab::Options(plugin.info.options, variant, plugin.info.name);
+        bvplab::Options(plugin.info.options, variant, plugin.info.name, *layer_trials()[0].problem);
         const std::string method = plugin.info.name + (variant.empty() ? "" : ":" + variant);
         fmt::print("{} {}\n", kind_name(kind_of(plugin)), method);
         if (const std::string lack = variant.empty() ? lacking_option(plugin) : ""; !lack.empty()) {
@@ -105,7 +105,8 @@ private:
         for (auto first = checks.begin(); first != checks.end();) {
             const auto end =
                 std::find_if(first, checks.end(), [&](const Check& check) { return check.name != first->name; });
-            report({first, end}, variant);
+            if (!report({first, end}, variant) && first->is_basic)
+                return fmt::print("  skip  the other checks, until that is mended\n");
             first = end;
         }
     }
@@ -124,23 +125,26 @@ private:
         return end.kind == JobEnd::Kind::done && !plugin.info.options.empty() ? end.text : "";
     }
 
-    /// One line for one check, which stops at the first trial that fails.
-    void report(std::span<const Check> trials, const std::string& variant) {
+    /// One line for one check, which stops at the first trial that fails. False if one does.
+    bool report(std::span<const Check> trials, const std::string& variant) {
         for (const Check& check : trials) {
-            const std::string fault = fault_of(check, limits_);
+            std::string fault = fault_of(check, limits_);
             if (fault.empty()) continue;
-            ++failures_;
+            const bool is_remark = fault.starts_with(remark);
+            fault.erase(0, is_remark ? remark.size() : 0);
+            failures_ += is_remark ? 0 : 1;
             const std::size_t command = fault.find("\tbvplab ");
-            fmt::print("  FAIL  {}: {}{}.\n", check.name,
+            fmt::print("  {}  {}: {}{}.\n", is_remark ? "note" : "FAIL", check.name,
                        check.trial.empty() ? "" : "on the problem " + check.trial + ", ", fault.substr(0, command));
-            if (has_matched_) {
+            if (has_matched_ && !is_remark) {
                 fmt::print("        to repeat:  bvplab plugin check {}{} --only {}\n", shell_word(library_),
                            variant.empty() ? "" : " --options " + shell_word(variant), key_of(check));
             }
             if (command != std::string::npos) fmt::print("        to look:    {}\n", fault.substr(command + 1));
-            return;
+            return is_remark;
         }
         fmt::print("  pass  {}\n", trials[0].name);
+        return true;
     }
 
     std::string library_, only_, options_;

@@ -46,6 +46,17 @@ void require_usable_name(const std::string& kind, const std::string& name) {
     }
 }
 
+/// The flags of a small study that sets the new plugin beside a bundled one.
+std::string first_study(const std::string& kind, const std::string& name) {
+    const std::string solvers = " --nonlinear newton --linear sparse-lu";
+    if (kind == "problem") return " --problems " + name + solvers;
+    if (kind == "mesh") return " --problems cash-02 --discretization fd --mesh uniform," + name + solvers;
+    if (kind == "discretization") return " --problems rod,fin --discretization fd," + name + solvers;
+    return " --problems rod-radiation --discretization fd" + (kind == "linear"
+                                                                  ? " --nonlinear newton --linear thomas," + name
+                                                                  : " --linear thomas --nonlinear newton," + name);
+}
+
 }  // namespace
 
 int plugin_new_command(const Words& words) {
@@ -81,10 +92,7 @@ int plugin_new_command(const Words& words) {
         "  cmake -S {0} -B {0}/build && cmake --build {0}/build\n"
         "  bvplab plugin check {0}/build/plugins/{1}.so\n"
         "  bvplab study --plugins {0}/build/plugins{2} --out results\n",
-        folder.string(), name,
-        kind == "problem" ? " --problems " + name
-        : kind == "mesh"  ? " --problems cash-02 --discretization fd --mesh uniform," + name
-                          : "");
+        folder.string(), name, first_study(kind, name));
     return exit_success;
 }
 

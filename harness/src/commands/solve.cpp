@@ -95,7 +95,7 @@ void print_summary(const Answer& answer, bool has_chosen_points) {
                     std::isnan(result.error_estimate) ? "unknown" : fmt::format("{:.1e}", result.error_estimate)});
     if (answer.error) {
         rows.push_back(
-            {"true error", fmt::format("{:.1e} (against {})", answer.error->largest,
+            {"true error", fmt::format("{:.1e} (of the functions alone, against {})", answer.error->largest,
                                        answer.error_source == "exact" ? "the exact solution" : "reference values")});
     }
     for (std::size_t i = 0; i < answer.problem->unknown_count(); ++i) {

@@ -25,8 +25,11 @@ std::unique_ptr<bvplab::Discretization> configured(const Candidate& candidate, c
     return discretization;
 }
 
-bool takes(const Candidate& candidate, const Problem& problem) {
+/// An option that names a parameter suits only the problems that have it.
+bool takes(const Candidate& candidate, const Problem& problem) try {
     return !configured(candidate, problem)->why_not(problem);
+} catch (const bvplab::InputError&) {
+    return false;
 }
 
 Fault takes_some(const Candidate& candidate) {
@@ -93,6 +96,18 @@ Fault converges_on_steep(const Candidate& candidate) {
     return trial ? order_fault(candidate, *trial, {.at_most = 2}) : std::nullopt;
 }
 
+/// Only here is the cell Peclet number large, at which many schemes take other formulas.
+Fault converges_in_layer(const Candidate& candidate, const Trial& trial) {
+    const auto method = configured(candidate, *trial.problem);
+    const bool is_promised = method->declared_rates().is_uniform;
+    const int order = is_promised ? method->order().between_nodes : std::min(2, method->order().between_nodes);
+    const Fault fault =
+        order_fault(candidate, trial, {fmt::format("shishkin:sigma={}", std::max(2, order)), 0, order, true});
+    if (!fault || is_promised) return fault;
+    return fmt::format("{}as it does not declare Rates::is_uniform, this is no fault unless it is meant for layers: {}",
+                       remark, *fault);
+}
+
 }  // namespace
 
 std::vector<Check> discretization_checks(const Candidate& candidate) {
@@ -107,10 +122,13 @@ std::vector<Check> discretization_checks(const Candidate& candidate) {
     };
     const std::vector<Trial> trials = solvable_trials();
     add("Jacobian against differences", trials, jacobian);
+    for (Check& check : checks) check.is_basic = true;
     add("order on equal intervals", trials, order_on({}));
     add("order on graded intervals", trials, order_on({"graded:power=1.5"}));
     add("order where the widths jump", trials, order_on({jumping_mesh(), 1}));
     checks.push_back({"converges to a steep solution", [=] { return converges_on_steep(candidate); }});
+    const std::vector<Trial> layers = layer_trials();
+    add("order in a thin layer on a Shishkin mesh", {layers[0], layers[1]}, converges_in_layer);
     add("adapts to a tolerance", trials, meets_tolerance);
     add("honest failure on unsolvable problems", unsolvable_trials(), stays_unsolved);
     add("repeatability", trials, is_repeatable);

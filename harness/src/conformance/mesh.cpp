@@ -45,7 +45,9 @@ Fault gives_meshes(const Candidate& candidate, const Trial& trial) {
             fault = fmt::format("nodes() gives {} nodes, not {}", nodes.size(), intervals + 1);
         if (!fault) continue;
         return shown_by(
-            fmt::format("for {} intervals, {}. Mend that, or refuse such a number in why_not()", intervals, *fault),
+            fmt::format("for {} intervals, {}. Set the ends to problem.left() and problem.right() themselves, fall "
+                        "back to equal intervals where a layer is wide, or refuse in why_not()",
+                        intervals, *fault),
             "solve", candidate, trial,
             fmt::format("--mesh {} --intervals {} --format csv", shell_word(candidate.method), intervals));
     }

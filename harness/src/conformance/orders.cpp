@@ -35,6 +35,17 @@ struct Ladder {
 
 Fault judge(const Ladder& ladder, const OrderDemand& demand) {
     const bvplab::MethodNames& method = ladder.method;
+    // The slope of ln(N)^q on logarithmic axes is q / ln N.
+    const double by_logarithm =
+        method.rates.logarithm_power / std::log(static_cast<double>(ladder.intervals.back()) / 2);
+    if (demand.is_in_layer) {
+        const int wanted = std::min(method.order.between_nodes, demand.at_most);
+        const double observed = final_order(ladder.at_nodes).value_or(wanted);
+        if (observed >= least_passing_order(wanted) - by_logarithm * wanted / method.order.between_nodes)
+            return std::nullopt;
+        return fmt::format("the relative error at the nodes is {:.1e} on {} intervals, and falls with order {:.2f}",
+                           ladder.at_nodes.back().error, ladder.intervals.back(), observed);
+    }
     if (method.rates.is_exponential) {
         if (falls_exponentially(ladder.between_nodes)) return std::nullopt;
         return fmt::format(
@@ -57,9 +68,6 @@ Fault judge(const Ladder& ladder, const OrderDemand& demand) {
           "Interpolate to a higher order in solution(), or declare what is true"},
          {&ladder.of_slopes, method.rates.derivative_order, "of the derivative", "declared_rates()",
           "Check solution(), or declare what is true"}}};
-    // The slope of ln(N)^q on logarithmic axes is q / ln N.
-    const double by_logarithm =
-        method.rates.logarithm_power / std::log(static_cast<double>(ladder.intervals.back()) / 2);
     for (const Claim& claim : claims) {
         const std::optional<double> observed = final_order(*claim.rungs);
         const int wanted = std::clamp(claim.order - demand.may_lose, 1, demand.at_most);

@@ -15,7 +15,11 @@ struct Check {
     std::string name;
     std::function<Fault()> run;
     std::string trial{};
+    bool is_basic = false;  ///< After its failure the later checks would only fail for the same cause.
 };
+
+/// A Fault that starts with this is worth a word, but is no failure.
+inline constexpr std::string_view remark = "note: ";
 
 /// The plugin under test. The checks refer to `registry`.
 struct Candidate {

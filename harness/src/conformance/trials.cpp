@@ -50,7 +50,9 @@ std::vector<Trial> unsolvable_trials() {
     return {trial("no-solution"), trial("nowhere-defined"), trial("many-solutions")};
 }
 
-std::vector<Trial> layer_trials() { return {trial("left-layer"), trial("right-layer"), trial("two-layers")}; }
+std::vector<Trial> layer_trials() {
+    return {trial("left-layer"), trial("right-layer"), trial("two-layers"), trial("wide-layer")};
+}
 
 std::string jumping_mesh() { return "file:path=" + path_of("unequal-nodes.txt"); }
 

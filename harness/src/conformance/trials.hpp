@@ -18,7 +18,7 @@ std::vector<Trial> solvable_trials();
 std::optional<Trial> steep_trial(const std::function<bool(const bvplab::Problem&)>& takes);
 /// One with no solution, one whose equations are nowhere defined, and last a linear one with many solutions.
 std::vector<Trial> unsolvable_trials();
-/// Problems with thin layers, whose width is set by the parameter eps.
+/// Problems with layers whose width is set by the parameter eps. The first two have convection, and the last is wide.
 std::vector<Trial> layer_trials();
 
 /// A mesh family whose widths jump.

@@ -46,7 +46,8 @@ std::string fact_or_fault(const Plan& plan, const bvplab::Registry& registry, Pl
             if (i <= 1) fault = error.what();
         }
     }
-    return fault;
+    // A worker gives back one line, in which a mark under the place would be lost.
+    return fault.substr(0, fault.find("\n    "));
 }
 
 }  // namespace

@@ -73,6 +73,15 @@ Words parameter_names(const ProblemSource& source) {
     return names;
 }
 
+/// Of the many values of a study, the message names those that the problem cannot take.
+std::unique_ptr<bvplab::Problem> problem_of(const Subject& subject) try {
+    return subject.source->make(subject.reading);
+} catch (const InputError& error) {
+    if (!subject.names.contains("parameters")) throw;
+    throw InputError(
+        fmt::format("{}\nThat is with the parameters {}.", error.what(), json_line(subject.names["parameters"])));
+}
+
 Subject make_subject(const std::shared_ptr<const ProblemSource>& source, const Assignments& settings,
                      const Assignments& manufactured, const Request& request) {
     Subject subject{source, {{}, manufactured}, {{"problem", source->name()}}, {}};
@@ -85,7 +94,7 @@ Subject make_subject(const std::shared_ptr<const ProblemSource>& source, const A
         subject.names["manufactured"][name] = text;
     subject.fingerprint = digest(source->contents());
     if (source->plugin() == nullptr) {
-        const auto problem = source->make(subject.reading);
+        const auto problem = problem_of(subject);
         subject.is_eigenproblem = problem->shape().eigenvalue_power > 0;
         for (const auto& [name, text] : settings) {
             if (!bvplab::parse_number(text)) subject.values[name] = problem->parameter(name).value_or(NAN);

@@ -54,7 +54,8 @@ public:
     }
 
     [[nodiscard]] bvplab::Rates declared_rates() const override {
-        return {.derivative_order = has_fixed_mesh_ && convection_ != Convection::central ? 1 : 0};
+        return {.derivative_order = has_fixed_mesh_ && convection_ != Convection::central ? 1 : 0,
+                .is_uniform = convection_ == Convection::upwind};
     }
 
     [[nodiscard]] std::string description() const override {

@@ -28,6 +28,7 @@ struct ErrorTable {
     bool has_maximum = false;
     /// With the maximum: also give its rate p as a power of ln(N) / N.
     bool has_logarithm = false;
+    std::string subject{};  ///< What tells it from the other tables of its kind, if there are any.
 
     /// NaN where any line lacks its error, since the largest may be just that one.
     [[nodiscard]] Line maximum() const;

@@ -43,6 +43,7 @@ Label error_label(double error) {
 
 Label rate_label(double rate) {
     if (std::isnan(rate)) return nothing;
+    if (std::abs(rate) < 5e-4) rate = 0;  // Not "-0.000"
     return {fmt::format("{:.3f}", rate), fmt::format("${:.3f}$", rate), fmt::format("{}", rate)};
 }
 

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t few_problems = 3;
 /// Beyond this many, nobody would find the one that they want.
 constexpr std::size_t most_tables = 60;
-constexpr std::size_t most_unfolded = 4;
+constexpr std::size_t most_unfolded = 8;
 
 /// The tables of a sweep, and those of its first function and norm alone.
 struct Chapter {

@@ -13,6 +13,19 @@ namespace {
 
 /// So many pairs of an error and its rate fit across a page.
 constexpr std::size_t most_side_by_side = 4;
+constexpr std::size_t characters_of_error = 9;
+constexpr std::size_t characters_of_rate = 8;
+constexpr std::size_t characters_across = most_side_by_side * (characters_of_error + characters_of_rate);
+
+std::size_t width_as_columns(const MethodNames& names) {
+    std::size_t total = 0;
+    for (const std::vector<std::string>& parts : names.own) {
+        std::size_t widest = characters_of_error;
+        for (const std::string& part : parts) widest = std::max(widest, part.size());
+        total += widest + characters_of_rate;
+    }
+    return total;
+}
 
 const Label intervals_name{"N", "$N$", "N"};
 
@@ -84,11 +97,12 @@ private:
             text += (i == 0 ? ", the largest over " : " and ") + sweep_->varying()[i].text;
         if (is_double_mesh) text += ", by the double-mesh principle";
         const Record& first = *methods[0];
+        const bool names_method = !parts.empty() && parts[0] == parts_of_method(first)[0];
         const bool is_named_alone =
             first.bare_discretization.find(':') == std::string::npos && !describes_a_choice(first);
         if (methods.size() == 1 && is_named_alone && !first.description.empty())
             parts[0] += " (" + first.description + ")";
-        text += parts.empty() ? "." : ". Method: " + in_words(parts) + ".";
+        text += parts.empty() ? "." : (names_method ? ". Method: " : ". All with ") + in_words(parts) + ".";
         const bool has_h1 = norms.size() > 1 && std::ranges::count(norms, Norm::h1) > 0;
         return has_h1 ? text + " H¹ is the seminorm." : text;
     }
@@ -109,6 +123,7 @@ private:
                 .own.at(std::ranges::find(sweep_->methods(), &method) - sweep_->methods().begin());
         ErrorTable table = start(shortened(in_words(own), 40), {&method}, {norm});
         table.caption = caption({&method}, {norm}, false, parts_of_method(method));
+        table.subject = in_words(own);
         table.sides = sweep_->varying();
         table.has_maximum = true;
         table.has_logarithm = method.declared_logarithm > 0;
@@ -134,7 +149,7 @@ private:
                                  methods, norms);
         table.caption = caption(methods, norms, true, names.shared);
         table.sides = {words("method")};
-        table.runs_across = methods.size() * norms.size() > most_side_by_side;
+        table.runs_across = width_as_columns(names) * norms.size() > characters_across;
         for (std::size_t i = 0; i < methods.size(); ++i) {
             for (const Norm norm : norms) {
                 std::vector<Label> head;
@@ -186,6 +201,7 @@ Figure figure_of(const ErrorTable& table) {
     Chart chart{table.caption.substr(0, std::min(table.caption.find(". "), table.caption.size() - 1)),
                 {table.count_name.text, table.has_rates},
                 {"error", true}};
+    if (!table.subject.empty()) chart.title = table.subject;
     chart.x.ticks = table.counts;
     for (const ErrorTable::Line& line : table.lines) {
         std::vector<std::string> heads;
