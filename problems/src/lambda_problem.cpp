@@ -1,3 +1,6 @@
+#include "posed/unknown_points.hpp"
+
+#include <bvplab/internal/posed.hpp>
 #include <bvplab/internal/problem_notes.hpp>
 #include <bvplab/lambda_problem.hpp>
 #include <bvplab/outcome.hpp>
@@ -99,7 +102,7 @@ public:
         try {
             conditions_(
                 [&](double x) {
-                    if (!std::isfinite(x)) throw InputError("the point of a condition must be finite");
+                    if (std::isnan(x)) throw InputError("the point of a condition is not a number");
                     seen.insert(x);
                     return Numbers<const Dual>{z};
                 },
@@ -206,7 +209,7 @@ public:
         std::vector<Real> f(function_count(), unset);
         Numbers<Real> results{f};
         try {
-            values_(left() + 0.37 * (right() - left()), {z}, results);
+            values_(inner_point(0.37), {z}, results);
         } catch (const std::out_of_range&) {
             throw InputError(fmt::format("the equations go past f[{}] or past z[{}]", f.size() - 1, z.size() - 1));
         }
@@ -235,6 +238,11 @@ public:
     }
 
 private:
+    [[nodiscard]] double inner_point(double share) const {
+        const auto [from, to] = window_of(shape().interval, 1);
+        return std::lerp(from, to, share);
+    }
+
     /// A derivative that was left out would make a method solve another equation.
     void check_sparsity() const {
         const std::vector<Dependence> all = every_entry(outline_);
@@ -250,7 +258,7 @@ private:
         std::vector<double> f(function_count());
         std::vector<double> jacobian(all.size());
         for (std::size_t probe = 0; probe < probe_sizes.size(); ++probe) {
-            const double x = std::lerp(left(), right(), (static_cast<double>(probe) + 0.37) / probe_sizes.size());
+            const double x = inner_point((static_cast<double>(probe) + 0.37) / probe_sizes.size());
             fill_probe(z, probe_sizes.at(probe));
             full.set_points({&x, 1});
             full.evaluate(0, 1, z, std::span(z).subspan(state_count()), f, jacobian);
@@ -280,6 +288,7 @@ private:
 
 std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equations<Real> values, Equations<Dual> derivatives,
                                       Conditions conditions) {
+    if (!outline.unknown_points.empty()) return with_unknown_points(outline, values, derivatives, conditions);
     if (outline.functions.empty()) throw InputError("a problem needs at least one function");
     ConditionLambda lambda(outline, std::move(conditions));
     return std::make_unique<LambdaProblem>(std::move(outline), std::move(values), std::move(derivatives),

@@ -53,7 +53,9 @@ struct Feature {
 
 /// All that is known of a problem without evaluating it.
 struct ProblemShape {
-    std::vector<double> interval{};  ///< The ends and the breakpoints between them, increasing.
+    /// The ends and the breakpoints between them, increasing. An end may be infinite, and a condition there is a limit.
+    /// A method never sees such an end.
+    std::vector<double> interval{};
     std::vector<Function> functions{};
     std::vector<Unknown> unknowns{};
     std::vector<double> condition_points{};  ///< Increasing. Those inside the interval are breakpoints too.
@@ -148,6 +150,8 @@ public:
     /// The value of an expression in the parameters, as an option may be. The default knows only their names.
     /// Throws InputError.
     [[nodiscard]] virtual double evaluate_constant(const std::string& expression) const;
+    /// For messages, such as "x = 0.5". A problem that was rewritten from another names the place in that one.
+    [[nodiscard]] virtual std::string place_name(double x, int digits) const;
 
 private:
     ProblemShape shape_;

@@ -2,6 +2,7 @@
 
 #include <bvplab/mesh.hpp>
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -44,6 +45,7 @@ public:
     [[nodiscard]] std::size_t state_count() const { return empty() ? 0 : first_states_.back(); }
 
     /// A function, or any derivative of it, at `x`. The tolerance covers derivatives below the function's order.
+    /// Towards an infinite end it goes on beyond the mesh, up to the limit at infinity itself.
     /// Throws std::out_of_range outside the interval, for a function that does not exist, or if empty().
     [[nodiscard]] double operator()(double x, std::size_t function = 0, std::size_t derivative = 0) const;
 
@@ -56,11 +58,21 @@ public:
         return {coefficients_.data() + (interval * first_states_.back() + state) * terms_, terms_};
     }
 
+    /// How a solution goes on beyond one end of its mesh: for each function, the coefficients of a polynomial in the
+    /// distance from that end, from the constant up. Empty if the interval ends there.
+    using Tail = std::vector<std::vector<double>>;
+    void set_tails(Tail left, Tail right) { tails_ = {std::move(left), std::move(right)}; }
+
 private:
+    /// nullptr unless `x` lies on one.
+    [[nodiscard]] const Tail* tail_at(double x) const;
+    void states_on_mesh(std::span<const double> x, std::span<double> z) const;
+
     Mesh mesh_;
     std::vector<std::size_t> first_states_;
     std::size_t terms_ = 0;
     std::vector<double> coefficients_, unknowns_;
+    std::array<Tail, 2> tails_;
 };
 
 }  // namespace bvplab

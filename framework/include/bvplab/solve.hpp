@@ -22,6 +22,19 @@ struct Progress {
     const Solution* iterate = nullptr;  ///< Valid during the call only.
 };
 
+/// Something that is computed from a solution, to the same tolerance.
+struct Output {
+    enum class Kind { number, function, algebraic_function };
+
+    std::string name;
+    Kind kind = Kind::number;
+    /// NaN if it is no number, or cannot be had to the tolerance.
+    double value = std::numeric_limits<double>::quiet_NaN();
+    /// A function's value is curve(x). Empty if it is a number, or cannot be had to the tolerance.
+    Solution curve{};
+    std::string message{};  ///< Why it cannot be had.
+};
+
 struct SolveOptions {
     /// Everywhere on the interval, |error| <= tolerance * (largest magnitude), for each quantity by itself.
     double tolerance = 1e-6;
@@ -102,6 +115,8 @@ struct Result : Outcome {
     /// The largest entry of the discrete residual, at the start and after each iteration that led to the solution.
     std::vector<double> residuals{};
     Mesh mesh{};  ///< The fixed mesh, if one was asked for. That of the solution may be finer.
+    /// The algebraic functions of a problem file, and then its [outputs].
+    std::vector<Output> outputs{};
 };
 
 /// Solves a boundary value problem. On a fixed mesh, success says that the discrete equations are solved and that

@@ -1,6 +1,7 @@
 #include "core/per_quantity.hpp"
 
 #include <bvplab/internal/eigenproblem.hpp>
+#include <bvplab/internal/posed.hpp>
 #include <bvplab/samples.hpp>
 
 #include <array>
@@ -41,6 +42,10 @@ std::optional<FormFault> first_fault(const Values& values, std::size_t group, bo
 /// Between the breakpoints and the features, so that no branch of the equations is passed over.
 std::vector<double> sample_points(const Problem& problem) {
     std::vector<double> edges = problem.shape().interval;
+    const std::array<double, 2> window =
+        window_of(edges, 1 + std::max(std::abs(finite_part(edges)[0]), std::abs(finite_part(edges)[1])));
+    edges.front() = window[0];
+    edges.back() = window[1];
     for (const Feature& feature : problem.features())
         edges.push_back(std::clamp(feature.x, problem.left(), problem.right()));
     std::ranges::sort(edges);

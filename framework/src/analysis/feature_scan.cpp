@@ -1,6 +1,7 @@
 // Finds jumps and narrow terms in a problem of which nothing is known but its values.
 #include "analysis/probe_state.hpp"
 #include "analysis/singular_points.hpp"
+#include "transforms/cut.hpp"
 
 #include <array>
 
@@ -69,6 +70,13 @@ std::unique_ptr<Problem> Problem::with_rounded_jumps(const Solution& /*solution*
 }
 
 std::vector<Feature> Problem::features() const {
+    if (has_infinite_end(*this)) {
+        constexpr std::array reaches{0x1p4, 0x1p10, 0x1p16};
+        return features_in_windows(shape().interval, reaches, [&](double from, double to) {
+            return std::optional(
+                CutProblem(*this, {from, to}).Problem::features());  // NOLINT(misc-no-recursion): it is finite
+        });
+    }
     std::vector<double> x(scan_points);
     for (std::size_t i = 0; i < scan_points; ++i) {
         x[i] = left() + (right() - left()) * (static_cast<double>(i) + 0.5) / scan_points;

@@ -125,10 +125,9 @@ void check_for_poles(Run& run, const Problem& problem, Attempt& found) {
     if (!pole) return;
     run.has_met_pole = true;
     found.accuracy = {};
-    found.end_with(
-        {Status::not_finite, fmt::format("the solution found passes through a zero of a denominator near {} = {:.4g}",
-                                         problem.shape().variable, *pole)},
-        false);
+    found.end_with({Status::not_finite, fmt::format("the solution found passes through a zero of a denominator near {}",
+                                                    problem.place_name(*pole, 4))},
+                   false);
 }
 
 Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const SecondOpinion& ask) {

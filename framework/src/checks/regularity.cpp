@@ -12,9 +12,7 @@ namespace {
 /// Singular terms that cancel to this share, as a relation typed to a few digits makes them, are meant to cancel.
 constexpr double typed_digits = 1e-3;
 
-std::string place_of(const Problem& problem, const SingularSide& side) {
-    return fmt::format("{} = {:g}", problem.shape().variable, side.x);
-}
+std::string place_of(const Problem& problem, const SingularSide& side) { return problem.place_name(side.x, 6); }
 
 Outcome check_integrable(const Problem& problem, const SingularSide& side) {
     for (std::size_t function = 0; function < side.growth.size(); ++function) {

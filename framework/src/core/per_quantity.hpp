@@ -35,6 +35,11 @@ inline double largest_ratio(const PerQuantity& values, const PerQuantity& scales
     return largest;
 }
 
+inline PerQuantity magnitudes_of(PerQuantity values) {
+    for (double& value : values) value = std::abs(value);
+    return values;
+}
+
 /// `least` may be empty.
 inline PerQuantity larger_of(PerQuantity values, const PerQuantity& least) {
     for (std::size_t i = 0; i < least.size(); ++i) values[i] = std::max(values[i], least[i]);

@@ -5,19 +5,21 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <functional>
 
 namespace bvplab {
 namespace {
 
 bool increases(std::span<const double> x) {
-    return all_finite(x) && std::ranges::adjacent_find(x, std::greater_equal{}) == x.end();
+    return std::ranges::none_of(x, [](double value) { return std::isnan(value); }) &&
+           std::ranges::adjacent_find(x, std::greater_equal{}) == x.end();
 }
 
 void check_conditions(const Problem& problem) {
     const ProblemShape& shape = problem.shape();
     const std::vector<double>& points = shape.condition_points;
-    if (!increases(points)) throw InputError("the condition points must be finite and increase");
+    if (!increases(points)) throw InputError("the condition points must increase");
     for (const double x : points) {
         if (x < problem.left() || x > problem.right()) {
             throw InputError(fmt::format("a condition at {} lies outside the interval from {} to {}", x, problem.left(),
@@ -40,7 +42,7 @@ void check_conditions(const Problem& problem) {
 
 Problem::Problem(ProblemShape shape) : shape_(std::move(shape)), first_states_{0} {
     if (shape_.interval.size() < 2 || !increases(shape_.interval)) {
-        throw InputError("the interval needs two or more finite numbers that increase");
+        throw InputError("the interval needs two or more numbers that increase");
     }
     if (shape_.functions.empty()) throw InputError("a problem needs at least one function");
     for (const Function& function : shape_.functions) {
@@ -79,6 +81,10 @@ std::optional<double> Problem::parameter(std::string_view name) const {
 double Problem::evaluate_constant(const std::string& expression) const {
     if (const std::optional<double> value = parameter(expression)) return *value;
     throw InputError(fmt::format("the problem has no parameter \"{}\".", expression));
+}
+
+std::string Problem::place_name(double x, int digits) const {
+    return fmt::format("{} = {:.{}g}", shape_.variable, x, digits);
 }
 
 void Problem::diffusion(std::span<const double> /*x*/, std::span<const double> /*z*/, std::span<double> k,

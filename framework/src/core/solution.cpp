@@ -14,6 +14,17 @@ double local_coordinate(const Mesh& mesh, std::size_t interval, double x) {
     return 2 * (x - mesh[interval]) / mesh.width(interval) - 1;
 }
 
+/// Horner's rule, such that an infinite `t` gives the limit.
+double polynomial_at(std::span<const double> coefficients, std::size_t derivative, double t) {
+    double value = 0;
+    for (std::size_t n = coefficients.size(); n-- > derivative;) {
+        double term = coefficients[n];
+        for (std::size_t d = 0; d < derivative; ++d) term *= static_cast<double>(n - d);
+        value = value == 0 ? term : value * t + term;
+    }
+    return value;
+}
+
 void require_inside(const Mesh& mesh, double x) {
     const double left = mesh.nodes().front();
     const double right = mesh.nodes().back();
@@ -137,6 +148,8 @@ Solution Solution::from_elements(const Problem& problem, const Mesh& mesh, std::
 double Solution::operator()(double x, std::size_t function, std::size_t derivative) const {
     if (empty()) throw std::out_of_range("there is no solution to evaluate: see the result's message");
     if (function + 1 >= first_states_.size()) throw std::out_of_range(fmt::format("there is no function {}", function));
+    if (const Tail* tail = tail_at(x))
+        return polynomial_at((*tail)[function], derivative, x - std::clamp(x, mesh_[0], mesh_.nodes().back()));
     require_inside(mesh_, x);
     const std::size_t interval = mesh_.interval_at(x);
     const std::size_t stored = std::min(derivative, first_states_[function + 1] - first_states_[function] - 1);
@@ -149,8 +162,27 @@ double Solution::operator()(double x, std::size_t function, std::size_t derivati
 
 void Solution::states(std::span<const double> x, std::span<double> z) const {
     if (empty()) throw std::out_of_range("there is no solution to evaluate: see the result's message");
+    if (z.size() != x.size() * state_count())
+        throw std::invalid_argument("Solution::states: the output has the wrong size");
+    if (tails_[0].empty() && tails_[1].empty()) return states_on_mesh(x, z);
+    std::vector<double> nearest(x.begin(), x.end());
+    for (double& at : nearest) at = tail_at(at) != nullptr ? std::clamp(at, mesh_[0], mesh_.nodes().back()) : at;
+    states_on_mesh(nearest, z);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+        for (std::size_t function = 0; nearest[i] != x[i] && function + 1 < first_states_.size(); ++function) {
+            for (std::size_t state = first_states_[function]; state < first_states_[function + 1]; ++state)
+                z[state * x.size() + i] = (*this)(x[i], function, state - first_states_[function]);
+        }
+    }
+}
+
+const Solution::Tail* Solution::tail_at(double x) const {
+    const Tail* tail = x < mesh_[0] ? &tails_.front() : x > mesh_.nodes().back() ? &tails_.back() : nullptr;
+    return tail != nullptr && !tail->empty() ? tail : nullptr;
+}
+
+void Solution::states_on_mesh(std::span<const double> x, std::span<double> z) const {
     const std::size_t states = state_count();
-    if (z.size() != x.size() * states) throw std::invalid_argument("Solution::states: the output has the wrong size");
 
     // The recurrence of one point waits on itself at every term; those of several points overlap.
     constexpr std::size_t batch = 4;

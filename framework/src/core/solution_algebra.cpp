@@ -46,6 +46,16 @@ Solution resampled(const Problem& problem, const Solution& solution, const Mesh&
     return Solution::from_samples(problem, mesh, fractions, values, solution.unknowns());
 }
 
+Solution part_of(const Problem& problem, const Solution& solution, std::size_t first, std::size_t last) {
+    const Mesh& mesh = solution.mesh();
+    const std::span<const double> nodes = mesh.nodes().subspan(first, last - first + 1);
+    std::vector<double> breaks = break_points(mesh);
+    std::erase_if(breaks, [&](double x) { return x < nodes.front() || x > nodes.back(); });
+    const std::size_t each = coefficients_of(solution).size() / mesh.intervals();
+    const std::span<const double> kept = coefficients_of(solution).subspan(first * each, (last - first) * each);
+    return {problem, Mesh({nodes.begin(), nodes.end()}, breaks), {kept.begin(), kept.end()}, solution.unknowns()};
+}
+
 PerQuantity quantities_at(const Solution& solution, double x) {
     PerQuantity values(solution.state_count());
     solution.states({&x, 1}, values);

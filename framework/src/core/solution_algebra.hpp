@@ -15,6 +15,9 @@ Solution combination(const Problem& problem, double factor, const Solution& a, d
 /// The polynomials of degree 4 that follow a solution on another mesh of the same interval.
 Solution resampled(const Problem& problem, const Solution& solution, const Mesh& mesh);
 
+/// From one node to another.
+Solution part_of(const Problem& problem, const Solution& solution, std::size_t first, std::size_t last);
+
 /// The states at `x`, and the unknowns.
 PerQuantity quantities_at(const Solution& solution, double x);
 

@@ -13,6 +13,8 @@ namespace {
 
 /// Newton's method has converged or failed long before. An iteration that gets this far is a slow one.
 constexpr std::size_t slow_iterations = 1000;
+/// After so many, one mesh may no longer use more than the budget of a whole search.
+constexpr std::size_t usual_iterations = 15;
 /// A solver that estimates its own distance from the root may be this far off.
 constexpr double claim_allowance = 5;
 /// A linear solver promises 6 digits. One that misses a row by this share of its terms is wrong.
@@ -42,7 +44,8 @@ Task::Task(Run& run, const Discretization& discretization, const Problem& proble
     : run_(&run),
       equations_(run, discretization, problem, mesh, sizes, tolerance),
       scales_(equations_.typical()),
-      u_(equations_.size()) {
+      u_(equations_.size()),
+      first_effort_(run.meter.effort()) {
     run.meter.count_mesh(mesh.intervals());
 }
 
@@ -86,6 +89,10 @@ bool Task::residual(std::span<const double> u, std::span<double> r) {
 }
 
 Outcome Task::linearize(std::span<const double> u, std::span<double> r) {
+    if (!run_->has_fixed_mesh() && iterations_ > usual_iterations &&
+        run_->meter.effort() - first_effort_ > Meter::most_effort)
+        return {Status::not_converged, fmt::format("{} costly iterations on {} intervals have not converged",
+                                                   iterations_, equations_.mesh().intervals())};
     has_left_jacobian_ = false;
     noise_.clear();
     return equations_.linearize(u, r);

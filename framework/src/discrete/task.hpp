@@ -76,6 +76,7 @@ private:
     Equations equations_;
     PerQuantity scales_, noise_;
     std::vector<double> u_;
+    double first_effort_;
     IterationGoal goal_;
     double last_change_ = not_a_number;
     std::size_t iterations_ = 0;

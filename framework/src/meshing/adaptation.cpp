@@ -137,8 +137,8 @@ private:
 
     [[nodiscard]] Outcome unsettled() const {
         return {Status::not_converged,
-                fmt::format("the solution does not settle as the mesh is refined, near {} = {:.6g}",
-                            problem_->shape().variable, result_.solution.mesh()[errors_.worst_interval()])};
+                fmt::format("the solution does not settle as the mesh is refined, near {}",
+                            problem_->place_name(result_.solution.mesh()[errors_.worst_interval()], 6))};
     }
 
     [[nodiscard]] std::string cause_of(Action action) const {
@@ -161,8 +161,7 @@ private:
         std::string text =
             fmt::format("the tolerance {:g} was not met: the accuracy reached is {:.1e}, with the largest error in {}",
                         run_->options->tolerance, accuracy.total(), problem_->quantity_name(accuracy.worst_quantity));
-        if (!std::isnan(accuracy.worst_place))
-            text += fmt::format(" near {} = {:.6g}", problem_->shape().variable, accuracy.worst_place);
+        if (!std::isnan(accuracy.worst_place)) text += " near " + problem_->place_name(accuracy.worst_place, 6);
         text += ". " + cause_of(action);
         // Three times the accuracy still exceeds it when rounded to one digit, and on another mesh.
         if (accuracy.total() < useless_error)

@@ -68,8 +68,8 @@ Attempt solve_on_fixed_mesh(Run& run, const Problem& problem, const Attempt& sta
         return result;
     } else if (const Feature* feature = unresolved_feature(run.analysis.features, mesh)) {
         result.message =
-            fmt::format("there is no error estimate, since this mesh steps over a jump or a narrow term at {} = {:.6g}",
-                        problem.shape().variable, feature->x);
+            fmt::format("there is no error estimate, since this mesh steps over a jump or a narrow term at {}",
+                        problem.place_name(feature->x, 6));
     } else {
         result.accuracy.error = estimate_on_fixed_mesh(run, problem, result.solution, rounding.scales);
     }

@@ -53,11 +53,10 @@ Outcome MeshPlanner::check(const Problem& problem) const {
                                  ? feature.width * static_cast<double>(max_intervals_) < length_of(problem)
                                  : !std::ranges::binary_search(problem.shape().interval, feature.x);
         if (!is_lost || !is_inside(problem, feature)) continue;
-        return {Status::not_applicable,
-                fmt::format("{} needs {}, which would step over the jump or narrow term at {} = {:.6g}",
-                            run_->methods.names().discretization,
-                            run_->traits().has_own_nodes ? "its own nodes" : "equal intervals",
-                            problem.shape().variable, feature.x)};
+        return {Status::not_applicable, fmt::format("{} needs {}, which would step over the jump or narrow term at {}",
+                                                    run_->methods.names().discretization,
+                                                    run_->traits().has_own_nodes ? "its own nodes" : "equal intervals",
+                                                    problem.place_name(feature.x, 6))};
     }
     return Outcome::success();
 }

@@ -36,7 +36,7 @@ std::string place_of_trouble(const Problem& problem, const Solution& iterate) {
             if (size > worst.first) worst = {size, x[i]};
         }
     }
-    return fmt::format(" near {} = {:.4g}", problem.shape().variable, worst.second);
+    return " near " + problem.place_name(worst.second, 4);
 }
 
 }  // namespace

@@ -95,9 +95,9 @@ private:
             }
             const auto bad = std::ranges::find_if(row, [](double value) { return !std::isfinite(value); });
             if (bad == row.end()) continue;
-            throw InputError(fmt::format("the guess for {} is not finite at {} = {:.6g}",
-                                         problem_->shape().functions[function].name, problem_->shape().variable,
-                                         x[bad - row.begin()]));
+            throw InputError(fmt::format("the guess for {} is not finite at {}",
+                                         problem_->shape().functions[function].name,
+                                         problem_->place_name(x[bad - row.begin()], 6)));
         }
         return values;
     }

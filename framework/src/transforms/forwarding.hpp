@@ -36,6 +36,7 @@ public:
     [[nodiscard]] double evaluate_constant(const std::string& expression) const override {
         return inner_->evaluate_constant(expression);
     }
+    [[nodiscard]] std::string place_name(double x, int digits) const override { return inner_->place_name(x, digits); }
 
 private:
     const Problem* inner_;

@@ -48,16 +48,18 @@ void print_json(const Answer& answer) {
              {"error_estimates", is_solved ? Json(spectrum.error_estimates) : Json::array()},
              {"intervals", is_solved ? Json(spectrum.intervals) : Json()}};
     out.update(method_json(spectrum.method, answer.mesh_family));
-    out.update({{"x", answer.x}, {"eigenfunctions", Json::array()}});
+    Json functions = Json::array();
     for (std::size_t i = 0; i < answer.count(); ++i) {
         const std::vector<double> z = answer.states(i);
-        Json& values = out["eigenfunctions"].emplace_back(Json::object());
+        Json& values = functions.emplace_back(Json::object());
         for (std::size_t state = 0; state < answer.problem->state_count(); ++state) {
             const double* row = &z[state * answer.x.size()];
             values[answer.problem->quantity_name(state)] = std::vector(row, row + answer.x.size());
         }
     }
-    fmt::print("{}\n", json_line(out));
+    std::string text = json_line(out);
+    text.back() = ',';
+    fmt::print("{}\"x\":{},\"eigenfunctions\":{}}}\n", text, points_json(answer.x), json_line(functions));
 }
 
 /// A row per eigenvalue and point.
@@ -102,6 +104,7 @@ void print_summary(const Answer& answer, const ProblemSource& source) {
     rows.push_back(
         {"solved", fmt::format("{} intervals, {}", spectrum.intervals, time_text(answer.seconds, spectrum.checking))});
     print_table(rows, 2);
+    if (answer.count() == 0) return;
     const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
     const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };
     rows = {
@@ -164,14 +167,11 @@ int eigen_command(const Words& words) {
         if (format == "json") print_json(answer);
         return exit_not_solved;
     }
-    const bvplab::Mesh& mesh = answer.spectrum.eigenfunctions[0].mesh();
-    answer.x = !points.empty()     ? points
-               : format == "table" ? table_points(mesh)
-                                   : std::vector(mesh.nodes().begin(), mesh.nodes().end());
+    if (answer.count() > 0) answer.x = output_points(points, *problem, answer.spectrum.eigenfunctions[0], format, 0);
     if (format == "json") print_json(answer);
     if (format == "csv") print_as_csv(answer);
     if (format == "table") print_summary(answer, source);
-    if (arguments.has("plot")) plot(answer, source.name(), arguments.text("plot"));
+    if (arguments.has("plot") && answer.count() > 0) plot(answer, source.name(), arguments.text("plot"));
     return exit_success;
 }
 

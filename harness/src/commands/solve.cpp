@@ -1,7 +1,6 @@
+#include "commands/answer.hpp"
 #include "commands/commands.hpp"
 #include "commands/solving.hpp"
-#include "measure/curves.hpp"
-#include "measure/truth.hpp"
 
 #include <fmt/format.h>
 
@@ -21,110 +20,6 @@ Usage usage() {
                   "add the source terms that make this a function's solution; once per function", true}}),
             1,
             1};
-}
-
-/// One solve, as it is printed.
-struct Answer {
-    const ProblemSource* source;
-    const Problem* problem;
-    Result result;
-    double seconds;
-    std::string mesh_family;
-    std::vector<double> x{}, z{};
-    std::optional<TrueError> error{};
-    std::string error_source{};
-
-    [[nodiscard]] std::vector<Words> rows(bool round_trips) const {
-        const auto number = [&](double value) {
-            return round_trips ? fmt::format("{}", value) : fmt::format("{:.10g}", value);
-        };
-        const std::size_t columns = round_trips ? problem->quantity_count() : problem->state_count();
-        std::vector<Words> all{{problem->shape().variable}};
-        for (std::size_t i = 0; i < columns; ++i) all[0].push_back(problem->quantity_name(i));
-        for (std::size_t point = 0; point < x.size(); ++point) {
-            all.push_back({number(x[point])});
-            for (std::size_t i = 0; i < columns; ++i) {
-                all.back().push_back(number(i < problem->state_count()
-                                                ? z[i * x.size() + point]
-                                                : result.solution.unknowns()[i - problem->state_count()]));
-            }
-        }
-        return all;
-    }
-};
-
-void print_json(const Answer& answer) {
-    const Result& result = answer.result;
-    const Problem& problem = *answer.problem;
-    const std::size_t intervals = result.solution.mesh().intervals();
-    Json head{{"status", status_word(result)},
-              {"message", result.message},
-              {"intervals", intervals > 0 ? Json(intervals) : Json()},
-              {"error_estimate", result.error_estimate},
-              {"seconds", answer.seconds},
-              {"checking_seconds", std::min(result.checking.seconds, answer.seconds)}};
-    head.update(method_json(result.method, answer.mesh_family));
-    head.update({{"error", answer.error ? answer.error->largest : NAN},
-                 {"error_source", answer.error ? Json(answer.error_source) : Json()},
-                 {"conditioning", result.conditioning},
-                 {"iterations", (result.work - result.checking.work).iterations},
-                 {"unknowns", Json::object()}});
-    for (std::size_t i = 0; result.solved() && i < problem.unknown_count(); ++i) {
-        head["unknowns"][problem.shape().unknowns[i].name] = result.solution.unknowns()[i];
-    }
-    // The arrays may hold millions of numbers, so they are written straight out.
-    std::string text = json_line(head);
-    text.pop_back();
-    fmt::print(R"({},"x":{},"values":{{)", text, json_line(answer.x));
-    for (std::size_t state = 0; result.solved() && state < problem.state_count(); ++state) {
-        const double* row = answer.z.data() + state * answer.x.size();
-        fmt::print("{}{}:{}", state > 0 ? "," : "", json_line(problem.quantity_name(state)),
-                   json_line(std::vector(row, row + answer.x.size())));
-    }
-    fmt::print("}}}}\n");
-}
-
-void print_summary(const Answer& answer, bool has_chosen_points) {
-    const Result& result = answer.result;
-    const std::size_t intervals = result.solution.mesh().intervals();
-    std::vector<Words> rows = heading_rows(*answer.source, *answer.problem, result.method, answer.mesh_family);
-    rows.push_back({"solved", fmt::format("{} intervals, {} iterations, {}", intervals,
-                                          (result.work - result.checking.work).iterations,
-                                          time_text(answer.seconds, result.checking))});
-    rows.push_back({"error estimate",
-                    std::isnan(result.error_estimate) ? "unknown" : fmt::format("{:.1e}", result.error_estimate)});
-    if (answer.error) {
-        rows.push_back(
-            {"true error", fmt::format("{:.1e} (of the functions alone, against {})", answer.error->largest,
-                                       answer.error_source == "exact" ? "the exact solution" : "reference values")});
-    }
-    for (std::size_t i = 0; i < answer.problem->unknown_count(); ++i) {
-        rows.push_back(
-            {answer.problem->shape().unknowns[i].name, fmt::format("{:.10g}", result.solution.unknowns()[i])});
-    }
-    print_table(rows, 2);
-    fmt::print("\n");
-    print_table(answer.rows(false), 0);
-    if (!has_chosen_points && answer.x.size() <= intervals)
-        fmt::print("({} of {} nodes; --format csv has all)\n", answer.x.size(), intervals + 1);
-}
-
-void plot(const Answer& answer, const std::string& file) {
-    const bvplab::Solution& solution = answer.result.solution;
-    const bvplab::ProblemShape& shape = answer.problem->shape();
-    std::vector<reports::Chart> charts;
-    for (std::size_t function = 0; function < std::min<std::size_t>(shape.functions.size(), 16); ++function) {
-        const std::string& name = shape.functions[function].name;
-        charts.push_back({answer.source->name() + ": " + name,
-                          {shape.variable},
-                          {name},
-                          {{name, curve_of(solution, function,
-                                           std::clamp<std::size_t>(16 * solution.mesh().intervals(), 600, 8000))}}});
-    }
-    charts.back().curves[0].ticks.assign(solution.mesh().nodes().begin(), solution.mesh().nodes().end());
-    if (charts.size() < shape.functions.size())
-        warn(fmt::format("the plot shows the first {} functions", charts.size()));
-    write_file(file, reports::to_svg(charts));
 }
 
 std::function<Result()> solver_for(const Arguments& arguments, const ProblemSource& source,
@@ -162,34 +57,30 @@ int solve_command(const Words& words) {
     const bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
 
     auto [result, seconds] = timed(arguments, solver_for(arguments, source, reading, *problem, options));
-    Answer answer{&source, problem.get(), std::move(result), seconds, options.mesh};
-    if (!answer.result.message.empty())
-        warn((answer.result.solved() ? "note: " : source.name() + " is not solved: ") + answer.result.message + ".");
-    if (!answer.result.solved()) {
-        if (format == "json") print_json(answer);
+    Answer answer(*problem, std::move(result), seconds, options.mesh);
+    const Result& found = answer.result();
+    if (!found.message.empty())
+        warn((found.solved() ? "note: " : source.name() + " is not solved: ") + found.message + ".");
+    if (!found.solved()) {
+        if (format == "json") fmt::print("{}\n", answer.json());
         return exit_not_solved;
     }
-    const bvplab::Solution& solution = answer.result.solution;
-    answer.x = !points.empty()     ? points
-               : format == "table" ? table_points(solution.mesh())
-                                   : std::vector(solution.mesh().nodes().begin(), solution.mesh().nodes().end());
-    answer.z.resize(answer.x.size() * problem->state_count());
-    solution.states(answer.x, answer.z);
+    answer.evaluate_at(output_points(points, *problem, found.solution, format, options.tolerance));
     const Truth truth(*problem, nullptr);
     if (!truth.complaint().empty()) warn("warning: " + truth.complaint() + ", so it is not used.");
-    answer.error = truth.error(solution);
-    answer.error_source = truth.source();
-    if (answer.error && options.intervals == 0 && answer.error->largest > std::max(10 * options.tolerance, 1e-9)) {
+    answer.measure_against(truth);
+    const double error = answer.error().value_or(TrueError()).largest;
+    if (options.intervals == 0 && error > std::max(10 * options.tolerance, 1e-9)) {
         warn(
             fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. Either the answer is "
                         "wrong, or they are: they may be rounded, or belong to another solution.",
-                        answer.error->largest, answer.error_source));
+                        error, truth.source()));
     }
 
-    if (format == "json") print_json(answer);
-    if (format == "csv") print_csv(answer.rows(true));
-    if (format == "table") print_summary(answer, !points.empty());
-    if (arguments.has("plot")) plot(answer, arguments.text("plot"));
+    if (format == "json") fmt::print("{}\n", answer.json());
+    if (format == "csv") print_csv(answer.csv_rows());
+    if (format == "table") answer.print_summary(source, !points.empty());
+    if (arguments.has("plot")) write_file(arguments.text("plot"), reports::to_svg(answer.charts(source.name())));
     return exit_success;
 }
 

@@ -1,5 +1,8 @@
 #include "commands/solving.hpp"
 
+#include "measure/curves.hpp"
+
+#include <bvplab/internal/posed.hpp>
 #include <bvplab/outcome.hpp>
 #include <reports/duration.hpp>
 
@@ -37,6 +40,21 @@ void trace(const bvplab::Problem& problem, const bvplab::Progress& progress, boo
         for (const double x : iterate.mesh().nodes()) line += fmt::format(" {:.8g}", iterate(x));
     }
     fmt::print(stderr, "{}\n", line);
+}
+
+/// By more than a share of the size of the finite ends.
+bool is_beyond(double x, std::array<double, 2> ends, double share) {
+    const auto [first, last] = bvplab::finite_part(ends);
+    const double slack = std::max(share, 8e-16) * std::max(std::abs(first), std::abs(last));
+    return x < ends[0] - slack || x > ends[1] + slack;
+}
+
+std::vector<double> table_points(const bvplab::Mesh& mesh) {
+    const std::size_t stride = mesh.intervals() <= 50 ? 1 : (mesh.intervals() + 19) / 20;
+    std::vector<double> x;
+    for (std::size_t node = 0; node < mesh.intervals(); node += stride) x.push_back(mesh[node]);
+    x.push_back(mesh.nodes().back());
+    return x;
 }
 
 }  // namespace
@@ -94,15 +112,18 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
 }
 
 std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem) {
-    const double slack = 8e-16 * std::max(std::abs(problem.left()), std::abs(problem.right()));
     std::vector<double> points;
     for (const std::string& text : arguments.list("at")) {
         try {
-            points.push_back(bvplab::constant_value(text));
+            points.push_back(bvplab::point_value(text));
         } catch (const bvplab::InputError&) {
             throw bvplab::InputError(fmt::format("--at takes numbers separated by commas, and \"{}\" is none.", text));
         }
-        if (points.back() < problem.left() - slack || points.back() > problem.right() + slack) {
+        const double x = points.back();
+        const bool is_outside =
+            std::isinf(x) ? x != problem.left() && x != problem.right()
+                          : !has_unknown_points(problem) && is_beyond(x, {problem.left(), problem.right()}, 0);
+        if (is_outside) {
             throw bvplab::InputError(fmt::format("--at: the point {} lies outside the interval from {} to {}.", text,
                                                  problem.left(), problem.right()));
         }
@@ -110,12 +131,27 @@ std::vector<double> requested_points(const Arguments& arguments, const bvplab::P
     return points;
 }
 
-std::vector<double> table_points(const bvplab::Mesh& mesh) {
-    const std::size_t stride = mesh.intervals() <= 50 ? 1 : (mesh.intervals() + 19) / 20;
-    std::vector<double> x;
-    for (std::size_t node = 0; node < mesh.intervals(); node += stride) x.push_back(mesh[node]);
-    x.push_back(mesh.nodes().back());
-    return x;
+std::vector<double> output_points(std::vector<double> requested, const bvplab::Problem& problem,
+                                  const bvplab::Solution& solution, const std::string& format, double tolerance) {
+    const bvplab::Mesh& mesh = solution.mesh();
+    if (requested.empty())
+        return format == "table" ? table_points(mesh) : std::vector(mesh.nodes().begin(), mesh.nodes().end());
+    const std::array ends = ends_of(problem, solution);
+    const std::size_t count = requested.size();
+    std::erase_if(requested, [&](double x) { return is_beyond(x, ends, tolerance); });
+    if (requested.size() < count)
+        warn(
+            fmt::format("warning: --at: {} of the points lie outside the interval found, from {:.10g} to {:.10g}, and "
+                        "are left out.",
+                        count - requested.size(), ends[0], ends[1]));
+    return requested;
+}
+
+std::string points_json(std::span<const double> x) {
+    std::string text;
+    for (const double point : x)
+        text += (text.empty() ? "" : ",") + (!std::isinf(point) ? json_line(point) : point > 0 ? "1e999" : "-1e999");
+    return "[" + text + "]";
 }
 
 const char* status_word(const bvplab::Outcome& outcome) {

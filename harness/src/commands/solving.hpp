@@ -20,8 +20,12 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
 /// The points of --at. Throws bvplab::InputError for one outside the interval.
 std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem);
 
-/// The nodes for a table: all of them, or about 21 of a fine mesh.
-std::vector<double> table_points(const bvplab::Mesh& mesh);
+/// Those requested, or else the nodes: all of them, or for a table about 21 of a fine mesh. A point that lies beyond an
+/// unknown end by more than the tolerance is left out, with a warning.
+std::vector<double> output_points(std::vector<double> requested, const bvplab::Problem& problem,
+                                  const bvplab::Solution& solution, const std::string& format, double tolerance);
+/// An array. JSON has no word for infinity, but its readers take 1e999 for that.
+std::string points_json(std::span<const double> x);
 
 /// "solved", "not-applicable" or "failed".
 const char* status_word(const bvplab::Outcome& outcome);

@@ -38,6 +38,7 @@ std::vector<double> panel_ends(const Solution& solution, const Solution& finer) 
     const double right = solution.mesh().nodes().back();
     for (int i = 1; finer.empty() && i <= halvings_at_ends; ++i)
         x.insert(x.end(), {left + std::ldexp(right - left, -i), right - std::ldexp(right - left, -i)});
+    std::erase_if(x, [&](double at) { return at < left || at > right; });
     x.push_back(right);
     std::ranges::sort(x);
     x.erase(std::unique(x.begin(), x.end()), x.end());
@@ -90,8 +91,7 @@ private:
             sums_.largest = worse(sums_.largest, errors[i]);
             if (truth_->knows_slopes())
                 sums_.h1 +=
-                    weights[i] *
-                    std::pow((*solution_)(x[i], function_, 1) - truth_->finer_solution()(x[i], function_, 1), 2);
+                    weights[i] * std::pow((*solution_)(x[i], function_, 1) - truth_->finer_at(x[i], function_, 1), 2);
         }
         for (std::size_t panel = 0; panel + 1 < ends.size(); ++panel) {
             const auto own = std::span(errors).subspan(panel * gauss_points, gauss_points);

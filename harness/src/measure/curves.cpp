@@ -1,6 +1,7 @@
 #include "measure/curves.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace harness {
 
@@ -20,10 +21,26 @@ std::vector<double> drawing_points(const bvplab::Mesh& mesh, std::size_t count) 
     return x;
 }
 
-std::vector<reports::Point> curve_of(const bvplab::Solution& solution, std::size_t function, std::size_t count) {
+std::vector<reports::Point> curve_at(const bvplab::Solution& solution, std::size_t function,
+                                     std::span<const double> x) {
     std::vector<reports::Point> points;
-    for (const double x : drawing_points(solution.mesh(), count)) points.push_back({x, solution(x, function)});
+    for (const double at : x) points.push_back({at, solution(at, function)});
     return points;
+}
+
+std::vector<reports::Point> curve_of(const bvplab::Solution& solution, std::size_t function, std::size_t count) {
+    return curve_at(solution, function, drawing_points(solution.mesh(), count));
+}
+
+std::array<double, 2> ends_of(const bvplab::Problem& problem, const bvplab::Solution& solution) {
+    return {std::isinf(problem.left()) ? problem.left() : solution.mesh()[0],
+            std::isinf(problem.right()) ? problem.right() : solution.mesh().nodes().back()};
+}
+
+std::vector<double> brought_within(std::array<double, 2> ends, std::span<const double> x) {
+    std::vector<double> inside;
+    for (const double at : x) inside.push_back(std::clamp(at, ends[0], ends[1]));
+    return inside;
 }
 
 }  // namespace harness

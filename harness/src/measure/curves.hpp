@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bvplab/problem.hpp>
 #include <bvplab/solution.hpp>
 #include <reports/chart.hpp>
 
@@ -9,6 +10,12 @@ namespace harness {
 std::vector<double> drawing_points(const bvplab::Mesh& mesh, std::size_t count);
 
 /// One function of a solution.
+std::vector<reports::Point> curve_at(const bvplab::Solution& solution, std::size_t function, std::span<const double> x);
+/// The same at its drawing points.
 std::vector<reports::Point> curve_of(const bvplab::Solution& solution, std::size_t function, std::size_t count);
+
+/// Of the interval on which a solution is defined. They may be infinite, or have been solved for.
+std::array<double, 2> ends_of(const bvplab::Problem& problem, const bvplab::Solution& solution);
+std::vector<double> brought_within(std::array<double, 2> ends, std::span<const double> x);
 
 }  // namespace harness

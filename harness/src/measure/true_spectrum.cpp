@@ -23,14 +23,15 @@ TrueSpectrum::TrueSpectrum(const bvplab::Problem& problem, std::size_t count, co
     }
     if (registry == nullptr) return;
     finer = eigenvalues(problem, values.size(), {.tolerance = 1e-11, .registry = registry});
-    if (!finer.solved()) return;
+    if (!finer.solved() || finer.eigenvalues.empty()) return;
     double misfit = 0;
-    for (std::size_t i = 0; i < values.size(); ++i) misfit = std::max(misfit, error(i, finer.eigenvalues[i]));
+    for (std::size_t i = 0; i < finer.eigenvalues.size(); ++i)
+        misfit = std::max(misfit, error(i, finer.eigenvalues[i]));
     if (source == "exact" && misfit < 1e-9) return;
     if (misfit > 1e-6)
         complaint =
             fmt::format("[{}] differs by a relative {:.1e} from a solve that is accurate to 1e-11", source, misfit);
-    values = finer.eigenvalues;
+    std::fill(std::ranges::copy(finer.eigenvalues, values.begin()).out, values.end(), NAN);
     source = "finer-solve";
     accuracy = std::ranges::max(finer.error_estimates);
 }

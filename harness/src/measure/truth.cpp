@@ -1,5 +1,7 @@
 #include "measure/truth.hpp"
 
+#include "measure/curves.hpp"
+
 #include <bvplab/internal/problem_notes.hpp>
 
 #include <fmt/format.h>
@@ -55,6 +57,12 @@ double size_of(const Solution& solution, std::size_t function, std::size_t deriv
     return size;
 }
 
+double value_near(const Problem& problem, const Solution& solution, double x, std::size_t function,
+                  std::size_t derivative) {
+    const auto [left, right] = ends_of(problem, solution);
+    return solution(std::clamp(x, left, right), function, derivative);
+}
+
 bool has_exact(const Problem& problem) {
     for (std::size_t function = 0; function < problem.function_count(); ++function) {
         if (problem.exact(function, {}, {})) return true;
@@ -73,7 +81,7 @@ Truth::Truth(const Problem& problem, const bvplab::Registry* registry) : problem
     // What cannot be put into the equations is held against a solve.
     const auto disagrees = [&](const char* source, const char* name) {
         source_ = source;
-        const double misfit = finer_.empty() ? 0 : error(finer_).value_or(TrueError()).largest;
+        const double misfit = finer_.empty() ? 0 : error(finer_, finer_outputs_).value_or(TrueError()).largest;
         if (misfit <= std::max(same_solution, 100 * accuracy_)) return false;
         complaint_ = fmt::format("{} differs by a relative {:.1e} from a solve that is accurate to {:.0e}", name,
                                  misfit, accuracy_);
@@ -88,7 +96,8 @@ Truth::Truth(const Problem& problem, const bvplab::Registry* registry) : problem
         return;
     }
     const bool has_references =
-        notes != nullptr && !(notes->reference_values.empty() && notes->reference_constants.empty());
+        notes != nullptr &&
+        !(notes->reference_values.empty() && notes->reference_outputs.empty() && notes->reference_constants.empty());
     if (has_references) disagrees("reference", "[reference]");
     source_ = !finer_.empty() ? "finer-solve" : has_references ? "reference" : "";
     knows_slopes_ = !finer_.empty();
@@ -102,6 +111,7 @@ void Truth::solve_finely(const bvplab::Registry& registry) {
         bvplab::Result result = solve(*problem_, {.tolerance = tolerance, .registry = &registry});
         if (result.solved()) {
             finer_ = std::move(result.solution);
+            finer_outputs_ = std::move(result.outputs);
             accuracy_ = result.error_estimate;
         }
         if (result.status != bvplab::Status::tolerance_not_met) return;
@@ -111,8 +121,12 @@ void Truth::solve_finely(const bvplab::Registry& registry) {
 bool Truth::true_values(std::size_t function, std::span<const double> x, std::span<double> values) const {
     if (source_ == "exact") return problem_->exact(function, x, values);
     if (!is_from_solve()) return false;
-    std::ranges::transform(x, values.begin(), [&](double at) { return finer_(at, function); });
+    std::ranges::transform(x, values.begin(), [&](double at) { return finer_at(at, function); });
     return true;
+}
+
+double Truth::finer_at(double x, std::size_t function, std::size_t derivative) const {
+    return value_near(*problem_, finer_, x, function, derivative);
 }
 
 double Truth::constant_error(const Solution& solution) const {
@@ -129,12 +143,24 @@ double Truth::constant_error(const Solution& solution) const {
     return largest;
 }
 
-double Truth::reference_error(const Solution& solution) const {
+double Truth::reference_error(const Solution& solution, std::span<const bvplab::Output> outputs) const {
     double largest = constant_error(solution);
+    const auto compare = [&](double value, double known, double size) {
+        const double scale = std::max(std::abs(known), size);
+        largest = worse(largest, std::abs(value - known) / (scale > 0 ? scale : 1));
+    };
     for (const bvplab::ReferenceValue& known : notes_of(*problem_)->reference_values) {
-        const double scale = std::max(std::abs(known.value), size_of(solution, known.function, known.derivative));
-        largest = worse(largest, std::abs(solution(known.x, known.function, known.derivative) - known.value) /
-                                     (scale > 0 ? scale : 1));
+        compare(value_near(*problem_, solution, known.x, known.function, known.derivative), known.value,
+                size_of(solution, known.function, known.derivative));
+    }
+    for (const bvplab::ReferenceOutput& known : notes_of(*problem_)->reference_outputs) {
+        const auto output = std::ranges::find(outputs, known.name, &bvplab::Output::name);
+        if (output == outputs.end() || !output->message.empty()) continue;
+        if (output->curve.empty()) {
+            compare(output->value, known.value, 0);
+        } else {
+            compare(value_near(*problem_, output->curve, known.x, 0, 0), known.value, size_of(output->curve, 0, 0));
+        }
     }
     return largest;
 }
@@ -162,9 +188,9 @@ std::vector<double> Truth::error_at(const Solution& solution, std::span<const do
     return errors;
 }
 
-std::optional<TrueError> Truth::error(const Solution& solution) const {
+std::optional<TrueError> Truth::error(const Solution& solution, std::span<const bvplab::Output> outputs) const {
     if (source_.empty()) return std::nullopt;
-    if (source_ == "reference") return TrueError{reference_error(solution)};
+    if (source_ == "reference") return TrueError{reference_error(solution, outputs)};
     const bvplab::Mesh& mesh = solution.mesh();
     const std::vector<double> errors = error_at(solution, sample_points(mesh));
     const double constants = constant_error(solution);

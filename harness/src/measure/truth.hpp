@@ -40,20 +40,26 @@ public:
     /// False if this function is not known along the interval.
     bool true_values(std::size_t function, std::span<const double> x, std::span<double> values) const;
 
-    [[nodiscard]] std::optional<TrueError> error(const bvplab::Solution& solution) const;
+    /// The outputs count where reference values are all that is known.
+    [[nodiscard]] std::optional<TrueError> error(const bvplab::Solution& solution,
+                                                 std::span<const bvplab::Output> outputs = {}) const;
+    /// That of finer_solution(). An end that was solved for may lie a little short of `x`.
+    [[nodiscard]] double finer_at(double x, std::size_t function, std::size_t derivative = 0) const;
     /// The largest relative error among the functions at each of the points. Empty if that is not known.
     [[nodiscard]] std::vector<double> error_at(const bvplab::Solution& solution, std::span<const double> x) const;
 
 private:
     [[nodiscard]] bool is_from_solve() const { return source_ == "finer-solve" || source_ == "double-mesh"; }
     [[nodiscard]] double constant_error(const bvplab::Solution& solution) const;
-    [[nodiscard]] double reference_error(const bvplab::Solution& solution) const;
+    [[nodiscard]] double reference_error(const bvplab::Solution& solution,
+                                         std::span<const bvplab::Output> outputs) const;
     void solve_finely(const bvplab::Registry& registry);
 
     const bvplab::Problem* problem_;
     std::string source_, complaint_;
     double accuracy_ = 0;
     bvplab::Solution finer_;
+    std::vector<bvplab::Output> finer_outputs_;
     bool knows_slopes_ = false;
 };
 

@@ -41,7 +41,7 @@ Json statement_fields(const Subject& subject, const bvplab::Problem& problem) {
             card["formulas"].push_back({{"text", (*formulas)[i].text}, {"mathml", (*formulas)[i].mathml}});
     }
     card["values"] = fmt::format(
-        "{} from {:g} to {:g}{}", shape.variable, problem.left(), problem.right(),
+        "{} from {} to {}{}", shape.variable, notes->ends[0], notes->ends[1],
         subject.reading.manufactured.empty() ? "" : ". Source terms are added to make the manufactured solution exact");
     return card;
 }

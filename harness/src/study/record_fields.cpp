@@ -54,7 +54,7 @@ Json work_fields(const bvplab::Work& work, const bvplab::Checking& checking) {
 }
 
 Json solution_fields(const bvplab::Problem& problem, const Truth& truth, const bvplab::Result& result) {
-    const TrueError error = truth.error(result.solution).value_or(TrueError{NAN});
+    const TrueError error = truth.error(result.solution, result.outputs).value_or(TrueError{NAN});
     const double rounding = epsilon * std::max(200.0, std::isnan(result.conditioning) ? 0 : 20 * result.conditioning);
     Json fields{{"intervals", result.solution.mesh().intervals()},
                 {"error", error.largest},
@@ -65,6 +65,9 @@ Json solution_fields(const bvplab::Problem& problem, const Truth& truth, const b
                 {"error_estimate", result.error_estimate}};
     if (Json errors = absolute_error_fields(problem, truth, result.solution); !errors.empty())
         fields["absolute_errors"] = std::move(errors);
+    for (const bvplab::Output& output : result.outputs) {
+        if (output.kind == bvplab::Output::Kind::number) fields["outputs"][output.name] = output.value;
+    }
     fields.update(method_fields(result.method, result.method.order.between_nodes));
     if (!result.method.rates.is_exponential) fields["declared_order_nodes"] = result.method.order.at_nodes;
     if (result.method.rates.derivative_order > 0)

@@ -1,6 +1,7 @@
 #include "study/plan.hpp"
 #include "study/workers.hpp"
 
+#include <bvplab/internal/document.hpp>
 #include <bvplab/internal/methods.hpp>
 #include <bvplab/internal/spelling.hpp>
 
@@ -96,6 +97,8 @@ Subject make_subject(const std::shared_ptr<const ProblemSource>& source, const A
     if (source->plugin() == nullptr) {
         const auto problem = problem_of(subject);
         subject.is_eigenproblem = problem->shape().eigenvalue_power > 0;
+        for (const std::string& file : notes_of(*problem)->data_files)
+            subject.fingerprint = digest(subject.fingerprint + bvplab::read_input_file(file));
         for (const auto& [name, text] : settings) {
             if (!bvplab::parse_number(text)) subject.values[name] = problem->parameter(name).value_or(NAN);
         }

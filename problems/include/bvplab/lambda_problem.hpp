@@ -24,6 +24,9 @@ struct ProblemOutline {
     std::optional<std::vector<Dependence>> sparsity{};
     /// For the methods and their options to read. The lambdas capture their own copies.
     std::vector<Parameter> parameters{};
+    /// The numbers of the unknowns that are ends or breakpoints. In `interval` and in the conditions, such a point is
+    /// named by its unknown's start. The equations and the solution have the true variable.
+    std::vector<std::size_t> unknown_points{};
 };
 
 /// Not for users: it may change in any release.
@@ -57,7 +60,8 @@ BVPLAB_API std::unique_ptr<Problem> make_problem(ProblemOutline outline, Equatio
 ///
 ///     equations(x, z, f)   sets f[i] to the highest derivative of function i. z holds the quantities: each
 ///                          function and its lower derivatives, then the unknowns.
-///     conditions(at, g)    sets each g[j], which is to vanish. at(x) is z at the constant point x.
+///     conditions(at, g)    sets each g[j], which is to vanish. at(x) is z at the constant point x, or its limit if x
+///     is infinite.
 ///
 /// Name terms with `auto`, and call functions of z without std::, as in exp(z[0]). The lambdas are copied, and threads
 /// may call them at the same time. Throws InputError if the outline is inconsistent or a condition is not set.

@@ -114,6 +114,12 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"besselk", 2, 2, folded<Op::besselk>},
     {"if", 3, 3, nullptr},
     {"diff", 1, 3, nullptr},
+    {"integral", 1, 3, nullptr},
+    {"maximum", 1, 1, nullptr},
+    {"minimum", 1, 1, nullptr},
+    {"dirac", 1, 1, nullptr},
+    {"δ", 1, 1, nullptr},
+    {value_at_call, 2, 2, nullptr},
 });
 
 }  // namespace
@@ -125,7 +131,9 @@ const Builtin* find_builtin(std::string_view name) {
 
 std::vector<std::string> builtin_names() {
     std::vector<std::string> names;
-    for (const Builtin& builtin : builtins) names.emplace_back(builtin.name);
+    for (const Builtin& builtin : builtins) {
+        if (builtin.name != value_at_call) names.emplace_back(builtin.name);
+    }
     return names;
 }
 

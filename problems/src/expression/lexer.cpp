@@ -2,6 +2,7 @@
 
 #include "expression/builtins.hpp"
 #include "expression/characters.hpp"
+#include "expression/dialects.hpp"
 #include "expression/leibniz.hpp"
 #include "limits.hpp"
 #include "text/unicode.hpp"
@@ -58,6 +59,9 @@ public:
                 denominators_.pop_back();
             } else if (c == ' ') {
                 ++at_;
+            } else if (c == U'∞') {
+                add(Kind::name, at_++, 0, "inf");
+                tokens_.back().place.end = at_;
             } else if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
                 number();
             } else if (!leibniz() && !name() && !primes() && !raised_letters() && !superscript() && !fraction()) {
@@ -95,8 +99,9 @@ private:
     void number() {
         const std::size_t begin = at_;
         skip_digits();
-        if (peek() == '.') ++at_;
+        if (peek() == '.' && peek(1) != '.') ++at_;
         skip_digits();
+        if (peek() == '*' && peek(1) == '^') return number_of_mathematica(begin);
         const bool has_sign = peek(1) == '+' || peek(1) == '-';
         const bool has_exponent = is_digit(peek(has_sign ? 2 : 1));
         if ((peek() == 'e' || peek() == 'E') && has_exponent) {
@@ -114,6 +119,16 @@ private:
         }
         const auto value = parse_number(spelling(begin, at_));
         if (!value) throw ExpressionError({begin, at_}, "this number is beyond the range of double precision.");
+        add(Kind::number, begin, *value);
+    }
+
+    /// 1.5*^-3
+    void number_of_mathematica(std::size_t begin) {
+        const std::size_t star = at_;
+        at_ += peek(2) == '-' ? 3 : 2;
+        skip_digits();
+        const auto value = parse_number(spelling(begin, star) + "e" + spelling(star + 2, at_));
+        if (!value) throw ExpressionError({begin, at_}, "this is no number. Write a power of ten as 1.5e-3.");
         add(Kind::number, begin, *value);
     }
 
@@ -218,7 +233,10 @@ private:
 
     void symbol() {
         using Spelling = std::pair<std::u32string_view, const char*>;
-        constexpr std::array<Spelling, 11> spellings{{{U"**", "^"},
+        constexpr std::array<Spelling, 14> spellings{{{U"**", "^"},
+                                                      {U"..", ".."},
+                                                      {U"⁻", "-"},
+                                                      {U"⁺", "+"},
                                                       {U".*", "*"},
                                                       {U"./", "/"},
                                                       {U".^", "^"},
@@ -236,13 +254,12 @@ private:
             return add(Kind::symbol, begin, 0, known.second);
         }
         const char32_t c = text_[at_++];
-        if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛").find(c) == none) {
+        if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛$@.").find(c) == none) {
             const std::string shown = c < ' ' || (c >= 0x7f && c < 0xa0) ? "" : spelling(begin, at_) + " ";
             throw ExpressionError(
                 {begin, at_},
                 fmt::format("the character {}(U+{:04X}) has no meaning here.{}", shown, static_cast<unsigned>(c),
-                            c == U'∞'                 ? " Infinite intervals are not supported: take a large number."
-                            : c == '\\'               ? " LaTeX is not read: write the mathematics without backslashes."
+                            c == '\\'                 ? " LaTeX is not read: write the mathematics without backslashes."
                             : c == '%'                ? " A comment starts with #, outside the quotes."
                             : c == '?' || c == 0xfffd ? " Was the file saved in an encoding that lacks it?"
                                                       : ""));
@@ -269,7 +286,7 @@ std::string after_greek_factor(const std::string& name, const Vocabulary& vocabu
 }
 
 std::vector<Token> tokenize(std::string_view text, const Vocabulary& vocabulary) {
-    return Lexer(text, vocabulary).run();
+    return in_own_dialect(Lexer(text, vocabulary).run(), vocabulary);
 }
 
 std::vector<std::string> differentiated_names(std::string_view text, const Vocabulary& vocabulary) {
@@ -277,6 +294,12 @@ std::vector<std::string> differentiated_names(std::string_view text, const Vocab
     std::vector<std::string> names;
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
         if (tokens[i].kind == Kind::name && tokens[i + 1].kind == Kind::primes) names.push_back(tokens[i].text);
+        const bool is_in_diff = i >= 2 && tokens[i - 2].text == "diff" && tokens[i].kind == Kind::name &&
+                                find_builtin(tokens[i].text) == nullptr &&
+                                (tokens[i + 1].is(",") || tokens[i + 1].is(")") ||
+                                 (i + 4 < tokens.size() && tokens[i + 2].text == vocabulary.variable &&
+                                  tokens[i + 4].is(",") && tokens[i + 1].is("(")));
+        if (is_in_diff) names.push_back(tokens[i].text);
     }
     return names;
 }

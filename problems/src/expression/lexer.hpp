@@ -11,7 +11,7 @@ struct Token {
         primes,       ///< As many as `number`.
         superscript,  ///< The exponent `number`.
         derivative,   ///< The operator d/dx, of the order `number`. `text` is "closed" in d(...)/dx.
-        symbol,       ///< One of + - * / ^ ( ) [ ] { } | , = < > <= >= √, as `text`.
+        symbol,  ///< One of + - * / ^ ( ) [ ] { } | , = < > <= >= √, as `text`. Other systems also use $ @ . and ..
         end,
     };
 

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -44,6 +45,7 @@ public:
         : tokens_(tokenize(text, vocabulary)), vocabulary_(&vocabulary), context_(context) {}
 
     Syntax run() {
+        if (const std::string word = take_statement(); !word.empty()) return statement(word);
         Syntax whole = wrap(Kind::equation, sum());
         while (peek().is("=")) {
             if (context_ == Context::expression) fail("an expression is expected here, without \"=\".");
@@ -58,6 +60,32 @@ public:
     }
 
 private:
+    /// Removes the last words of "y(0) finite" and "w'(c) jumps".
+    std::string take_statement() {
+        const auto word_at = [&](std::size_t back) {
+            const bool is_word =
+                tokens_.size() > back + 1 && tokens_[tokens_.size() - 1 - back].kind == Token::Kind::name;
+            return is_word && !vocabulary_->defines(tokens_[tokens_.size() - 1 - back].text)
+                       ? tokens_[tokens_.size() - 1 - back].text
+                       : "";
+        };
+        const std::string word = word_at(1);
+        if (context_ != Context::condition || (word != "finite" && word != "bounded" && word != "jumps")) return {};
+        tokens_.erase(tokens_.end() - (word_at(2) == "is" ? 3 : 2), tokens_.end() - 1);
+        return word == "jumps" ? word : "finite";
+    }
+
+    Syntax statement(const std::string& word) {
+        Syntax whole = wrap(Kind::statement, sum(), word);
+        const Syntax& value = whole.parts[0];
+        const Syntax* named = value.kind == Kind::at_point ? &value.parts[0] : nullptr;
+        if (named != nullptr && named->kind == Kind::derivative) named = &named->parts[0];
+        if (peek().kind == Token::Kind::end && named != nullptr && named->kind == Kind::name) return whole;
+        throw ExpressionError(
+            whole.place,
+            fmt::format("this is said of a function or a derivative at a point, as in \"y(0) {}\".", word));
+    }
+
     [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
         return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
     }
@@ -82,9 +110,8 @@ private:
                            : "a comma only separates a function's arguments. Give each equation or condition its own "
                              "quotes.");
         }
-        if (peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=")) {
-            fail("a comparison can only be the first argument of if(a < b, then, otherwise).");
-        }
+        if (at_relation())
+            fail("a comparison stands in brackets, as a factor (a < b), or first in if(a < b, then, otherwise).");
         if (missing == "|" && context_ == Context::condition)
             fail("a closing \"|\" is missing. Write a value at a point as y'(0).");
         if (!missing.empty()) fail(fmt::format("a closing \"{}\" is missing.", missing));
@@ -92,20 +119,39 @@ private:
         fail(fmt::format("this \"{}\" has no opening bracket.", peek().text));
     }
 
-    Syntax comparison() {
+    [[nodiscard]] bool at_relation() const {
+        return peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=");
+    }
+
+    Syntax condition_of_if() {
+        Syntax condition = sum_or_comparison();
+        const auto is_comparison = [](const Syntax& part) { return part.kind == Kind::comparison; };
+        if (is_comparison(condition) ||
+            (condition.kind == Kind::product && std::ranges::all_of(condition.parts, is_comparison)))
+            return condition;
+        fail("the first argument of if compares with <, <=, > or >=.");
+    }
+
+    /// The sign of "c-)" or "c^+)", which is not that of a term.
+    [[nodiscard]] bool at_side() const {
+        const std::size_t raised = peek().is("^") ? 1 : 0;
+        return in_point_ && (peek(raised).is("+") || peek(raised).is("-")) &&
+               (peek(raised + 1).is(")") || peek(raised + 1).is("]"));
+    }
+
+    Syntax sum_or_comparison() {
         Syntax chain = wrap(Kind::comparison, sum());
-        while (peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=")) {
+        while (at_relation()) {
             chain.text += peek().is("<=") ? '[' : peek().is(">=") ? ']' : peek().text[0];
             ++at_;
             append(chain, sum());
         }
-        if (chain.parts.size() == 1) fail("the first argument of if compares with <, <=, > or >=.");
-        return chain;
+        return unwrap_single(std::move(chain));
     }
 
     Syntax sum() {
         Syntax terms = wrap(Kind::sum, product(), "+");
-        while (peek().is("+") || peek().is("-")) {
+        while ((peek().is("+") || peek().is("-")) && !at_side()) {
             terms.text += tokens_[at_++].text;
             append(terms, product());
         }
@@ -169,7 +215,7 @@ private:
             ++at_;
             return pair(Kind::power, std::move(base), signed_number(last().number, last().place));
         }
-        if (!take("^")) return base;
+        if (at_side() || !take("^")) return base;
         Syntax exponent = factor();
         if (exponent.kind == Kind::derivative && exponent.parts[0].kind != Kind::name &&
             last().kind == Token::Kind::primes)
@@ -183,8 +229,8 @@ private:
     }
 
     [[nodiscard]] bool is_constant(const std::string& name) const {
-        if (vocabulary_->varying.contains(name)) return false;
-        return vocabulary_->defines(name) || name == "pi" || name == "π" || name == "e";
+        if (vocabulary_->varying.contains(name) || vocabulary_->tables.contains(name)) return false;
+        return vocabulary_->defines(name) || name == "pi" || name == "π" || name == "e" || name == "inf";
     }
 
     Syntax with_primes(Syntax operand) {
@@ -213,13 +259,13 @@ private:
             context_ == Context::condition && operand.kind == Kind::derivative && operand.parts[0].kind == Kind::name;
         if (!(takes_point || is_bracketed_derivative) || !at_bracket()) return operand;
         const bool at_variable = peek(1).kind == Token::Kind::name && peek(1).text == vocabulary_->variable;
-        if (context_ == Context::condition) {
+        if (context_ == Context::condition || at_constant_point(operand)) {
             if (at_variable && peek(2).is("=")) {
                 // T(x = 0)
                 tokens_[at_ + 2] = peek();
                 at_ += 2;
             }
-            operand = pair(Kind::at_point, std::move(operand), bracket());
+            operand = at_point(std::move(operand));
             if (peek().kind == Token::Kind::primes) fail("the prime goes before the point, as in T'(0).");
         } else if (at_variable && peek(2).is(closer())) {
             at_ += 3;
@@ -228,11 +274,51 @@ private:
         return operand;
     }
 
+    /// Outside a condition, a bracket after a name may be a factor. It is a point if it holds constants alone; and
+    /// after a definition, or with an unknown in it, only if it holds a single name or number.
+    [[nodiscard]] bool at_constant_point(const Syntax& operand) const {
+        const Syntax& name = operand.kind == Kind::derivative ? operand.parts[0] : operand;
+        bool may_be_factor = vocabulary_->definitions.contains(name.text);
+        std::size_t length = 1;
+        for (int depth = 1; depth > 0; ++length) {
+            const Token& token = peek(length);
+            const bool is_name = token.kind == Token::Kind::name;
+            if (token.kind == Token::Kind::end || token.kind == Token::Kind::derivative) return false;
+            if (is_name && (token.text == vocabulary_->variable ||
+                            !(is_constant(token.text) ||
+                              (!vocabulary_->defines(token.text) && find_builtin(token.text) != nullptr))))
+                return false;
+            may_be_factor = may_be_factor || (is_name && vocabulary_->unknowns.contains(token.text));
+            depth += token.is("(") || token.is("[") || token.is("{")   ? 1
+                     : token.is(")") || token.is("]") || token.is("}") ? -1
+                                                                       : 0;
+        }
+        const bool has_side = peek(length - 2).is("+") || peek(length - 2).is("-");
+        return !may_be_factor || length == 3 || has_side;
+    }
+
+    Syntax at_point(Syntax operand) {
+        const char* end = closer();
+        const Token& opener = tokens_[at_++];
+        const bool was_in_bars = std::exchange(in_bars_, false);
+        const bool was_in_point = std::exchange(in_point_, true);
+        Syntax whole = pair(Kind::at_point, std::move(operand), sum());
+        if (at_side()) {
+            take("^");
+            whole.text = tokens_[at_++].text;
+        }
+        in_bars_ = was_in_bars;
+        in_point_ = was_in_point;
+        if (!take(end)) unexpected(end);
+        whole.parts[1].place = {opener.place.begin, whole.place.end = last().place.end};
+        return whole;
+    }
+
     Syntax bracket() {
         const char* end = closer();
         const Token& opener = tokens_[at_++];
         const bool was_in_bars = std::exchange(in_bars_, opener.is("|"));
-        Syntax inside = sum();
+        Syntax inside = in_bars_ ? sum() : sum_or_comparison();
         in_bars_ = was_in_bars;
         if (!take(end)) unexpected(end);
         inside.place = {opener.place.begin, last().place.end};
@@ -267,9 +353,19 @@ private:
         }
         ++at_;
         if (token.kind == Token::Kind::number) return {Kind::number, token.place, token.number};
+        if (vocabulary_->tables.contains(token.text)) return table(token);
         const Builtin* builtin = vocabulary_->defines(token.text) ? nullptr : find_builtin(token.text);
         if (builtin == nullptr) return {Kind::name, token.place, 0, token.text};
         return raised_call(token, *builtin);
+    }
+
+    Syntax table(const Token& name) {
+        if (!at_bracket())
+            throw ExpressionError(name.place, fmt::format("{0} is a table: write {0}({1}), or {0}(...) of a function.",
+                                                          name.text, vocabulary_->variable));
+        Syntax result = wrap(Kind::table, bracket(), name.text);
+        result.place.begin = name.place.begin;
+        return result;
     }
 
     /// sin(x), or sin^2(x).
@@ -300,9 +396,13 @@ private:
         ++at_;
         Syntax result{Kind::call, name.place, 0, name.text};
         const bool was_in_bars = std::exchange(in_bars_, false);
-        append(result, name.text == "if" ? comparison() : sum());
+        // Within an integral a function stands for itself, as it does in an equation.
+        const bool is_along = name.text == "integral" || name.text == value_at_call;
+        const Context outer = std::exchange(context_, is_along ? Context::equation : context_);
+        append(result, name.text == "if" ? condition_of_if() : sum());
         while (take(",")) append(result, sum());
         in_bars_ = was_in_bars;
+        context_ = outer;
         if (!take(end)) unexpected(end);
         result.place.end = last().place.end;
         const std::size_t count = result.parts.size();
@@ -316,6 +416,9 @@ private:
                                                             name.text, builtin.least_arguments,
                                                             builtin.least_arguments == 1 ? "" : "s", count));
         }
+        if (name.text == "integral" && count == 2)
+            throw ExpressionError(result.place, "write integral(f) for the whole interval, or integral(f, from, to).");
+        if (name.text == value_at_call) return {Kind::at_point, result.place, 0, {}, std::move(result.parts)};
         return name.text == "diff" ? from_diff(std::move(result)) : std::move(result);
     }
 
@@ -339,6 +442,7 @@ private:
     std::size_t at_ = 0;
     std::size_t depth_ = 0;
     bool in_bars_ = false;
+    bool in_point_ = false;
 };
 // NOLINTEND(misc-no-recursion)
 

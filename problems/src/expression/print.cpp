@@ -13,10 +13,11 @@ namespace {
 
 using Kind = Syntax::Kind;
 
-enum class Binding { sum, product, sign, power, atom };
+enum class Binding { comparison, sum, product, sign, power, atom };
 
 Binding binding(const Syntax& syntax) {
     switch (syntax.kind) {
+        case Kind::comparison: return Binding::comparison;
         case Kind::sum: return Binding::sum;
         case Kind::product: return Binding::product;
         case Kind::negation: return Binding::sign;
@@ -25,11 +26,23 @@ Binding binding(const Syntax& syntax) {
     }
 }
 
-bool takes_prime_bare(const Syntax& operand) { return operand.kind == Kind::name || operand.kind == Kind::call; }
+bool takes_prime_bare(const Syntax& operand) {
+    return operand.kind == Kind::name || operand.kind == Kind::call || operand.kind == Kind::table;
+}
+
+bool takes_point_bare(const Syntax& operand) { return operand.kind == Kind::name || operand.kind == Kind::derivative; }
 
 // NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
 std::string text_within(const Syntax& syntax, Binding needed) {
     return binding(syntax) < needed ? "(" + to_text(syntax) + ")" : to_text(syntax);
+}
+
+std::string call_text(const Syntax& call) {
+    std::string text = call.text + "(";
+    for (std::size_t i = 0; i < call.parts.size(); ++i)
+        text += (i > 0 ? ", " : "") +
+                text_within(call.parts[i], i == 0 && call.text == "if" ? Binding::comparison : Binding::sum);
+    return text + ")";
 }
 
 std::string row(const std::string& content) { return "<mrow>" + content + "</mrow>"; }
@@ -83,9 +96,15 @@ std::string product_markup(const Syntax& product) {
 std::string call_markup(const Syntax& call) {
     if (call.text == "sqrt") return "<msqrt>" + markup(call.parts[0]) + "</msqrt>";
     if (call.text == "abs") return row(sign("|") + markup(call.parts[0]) + sign("|"));
+    if (call.text == "integral") {
+        const std::string limits =
+            call.parts.size() > 1 ? "<msubsup><mi>∫</mi>" + markup(call.parts[1]) + markup(call.parts[2]) + "</msubsup>"
+                                  : "<mi>∫</mi>";
+        return bracketed(limits + markup_within(call.parts[0], Binding::product));
+    }
     std::string arguments;
     for (const Syntax& part : call.parts) arguments += (arguments.empty() ? "" : sign(",")) + markup(part);
-    return row("<mi>" + call.text + "</mi>" + bracketed(arguments));
+    return row("<mi>" + (call.text == "dirac" ? "δ" : call.text) + "</mi>" + bracketed(arguments));
 }
 
 std::string chain_markup(const Syntax& chain) {
@@ -114,7 +133,13 @@ std::string markup(const Syntax& syntax) {
             return row(fmt::format("{}<mtext>{}</mtext>", base, std::array{"", "′", "″", "‴"}.at(order)));
         }
         case Kind::call: return call_markup(syntax);
-        case Kind::at_point: return row(markup(parts[0]) + bracketed(markup(parts[1])));
+        case Kind::at_point: {
+            const std::string side = syntax.text.empty() ? "" : sign(syntax.text == "-" ? "−" : "+");
+            return row((takes_point_bare(parts[0]) ? markup(parts[0]) : bracketed(markup(parts[0]))) +
+                       bracketed(markup(parts[1]) + side));
+        }
+        case Kind::table: return row(identifier(syntax.text) + bracketed(markup(parts[0])));
+        case Kind::statement: return row(markup(parts[0]) + "<mtext> " + syntax.text + "</mtext>");
         default: return chain_markup(syntax);
     }
 }
@@ -140,8 +165,13 @@ std::string to_text(const Syntax& syntax) {
         case Kind::derivative:
             return (takes_prime_bare(parts[0]) ? to_text(parts[0]) : "(" + to_text(parts[0]) + ")") +
                    std::string(static_cast<std::size_t>(syntax.number), '\'');
-        case Kind::call: return syntax.text + "(" + joined(Binding::sum, [](std::size_t) { return ", "; }) + ")";
-        case Kind::at_point: return to_text(parts[0]) + "(" + to_text(parts[1]) + ")";
+        case Kind::call:
+        case Kind::table: return call_text(syntax);
+        case Kind::at_point:
+            return takes_point_bare(parts[0])
+                       ? to_text(parts[0]) + "(" + to_text(parts[1]) + syntax.text + ")"
+                       : "(" + to_text(parts[0]) + ") at " + text_within(parts[1], Binding::atom);
+        case Kind::statement: return to_text(parts[0]) + " " + syntax.text;
         case Kind::comparison:
             return joined(Binding::sum, [&](std::size_t i) {
                 return std::array{" < ", " > ", " <= ", " >= "}.at(std::string_view("<>[]").find(syntax.text[i - 1]));

@@ -36,7 +36,9 @@ struct Syntax {
         power,
         derivative,  ///< Of the order `number`.
         call,        ///< Of the built-in function `text`.
-        at_point,    ///< parts[0] at the point parts[1].
+        at_point,    ///< parts[0] at the point parts[1]. `text` is "-" or "+" for one side of it.
+        table,       ///< The table `text`, at parts[0].
+        statement,   ///< That parts[0] is "finite", or "jumps", as `text` says.
         comparison,  ///< A chain; text[i] relates parts[i] to the next: '<', '>', or '[' and ']' with "or equal".
         equation,    ///< All parts are equal.
     };
@@ -51,11 +53,14 @@ struct Syntax {
 /// The names that a file defines. They decide between a call and a product, and win over built-in names.
 struct Vocabulary {
     std::string variable = "x";
-    std::unordered_set<std::string> constants{};  ///< Parameters, unknowns and the eigenvalue.
-    std::unordered_set<std::string> varying{};    ///< Definitions and functions.
+    std::unordered_set<std::string> constants{};    ///< Parameters, unknowns and the eigenvalue.
+    std::unordered_set<std::string> varying{};      ///< Definitions and functions.
+    std::unordered_set<std::string> unknowns{};     ///< Those among the constants.
+    std::unordered_set<std::string> definitions{};  ///< Those among the varying.
+    std::unordered_set<std::string> tables{};
 
     [[nodiscard]] bool defines(const std::string& name) const {
-        return name == variable || constants.contains(name) || varying.contains(name);
+        return name == variable || constants.contains(name) || varying.contains(name) || tables.contains(name);
     }
 };
 
@@ -65,7 +70,7 @@ enum class Context {
     condition,  ///< May hold several, and functions take a point.
 };
 
-/// Throws ExpressionError. In the contexts of equations and conditions the result is of Kind::equation.
+/// Throws ExpressionError. In the contexts of equations and conditions the result is of Kind::equation, or a statement.
 Syntax parse_expression(std::string_view text, const Vocabulary& vocabulary, Context context);
 
 /// The names that carry a prime or stand in a Leibniz derivative. Throws ExpressionError.

@@ -16,12 +16,12 @@ void read_diffusion(Model& model) {
     const NodeId coefficient = gradients(graph, model.residuals, is_highest)[0].at(0).derivative;
     // The flux of a k that holds u' is not k u', and the flux of one that jumps is not continuous.
     const bool is_unfit = std::ranges::any_of(graph.reachable(std::array{coefficient}), [&](NodeId id) {
-        return graph[id].op == Op::unknown || (graph[id].op == Op::state && id != value);
+        return graph[id].op == Op::unknown || graph[id].op == Op::term || (graph[id].op == Op::state && id != value);
     });
     if (is_unfit) return;
     bool jumps = false;
     const auto on_jump = [&](NodeId id) {
-        jumps = jumps || !is_continuous(graph, id, model.shape.interval.front(), model.shape.interval.back());
+        jumps = jumps || (graph[id].op != Op::table && !is_continuous(graph, id, model.shape.interval));
     };
     try {
         const NodeId slope = TotalDerivative(graph, on_jump)(coefficient);

@@ -7,26 +7,13 @@
 #include <algorithm>
 
 namespace bvplab {
-namespace {
-
-/// The first equation that holds the highest derivative of a function.
-std::size_t equation_for(Model& model, std::size_t function) {
-    const NodeId highest = model.graph.leaf(Op::state, function, model.shape.functions[function].order);
-    std::size_t equation = 0;
-    while (equation + 1 < model.residuals.size() &&
-           !std::ranges::binary_search(model.graph.reachable(std::array{model.residuals[equation]}), highest))
-        ++equation;
-    return equation;
-}
-
-}  // namespace
 
 std::unique_ptr<Problem> compile_eigenproblem(const Source& source, Model model) {
     std::unique_ptr<Problem> problem = compile(model);
     const std::optional<FormFault> fault = find_form_fault(*problem);
     if (!fault) return problem;
     if (!fault->is_in_condition)
-        throw source.equations[equation_for(model, fault->index)].marked_error("this equation " + fault->text);
+        throw source.equations[model.blamed_equations[fault->index]].marked_error("this equation " + fault->text);
     throw InputError(
         fmt::format("{}: condition {} {}", model.condition_places[fault->index], fault->index + 1, fault->text));
 }

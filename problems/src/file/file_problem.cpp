@@ -5,6 +5,8 @@
 #include "graph/program.hpp"
 #include "graph/rounded_jumps.hpp"
 
+#include <bvplab/internal/posed.hpp>
+
 #include <boost/container/small_vector.hpp>
 
 #include <algorithm>
@@ -76,28 +78,16 @@ struct Conditions {
     Program values, with_jacobian;
 };
 
-/// The unknowns, the states and the variable.
-std::vector<NodeId> leaves_of(Model& model) {
-    std::vector<NodeId> leaves;
-    for (std::size_t i = 0; i < model.shape.unknowns.size(); ++i) leaves.push_back(model.graph.leaf(Op::unknown, i));
-    for (std::size_t i = 0; i < model.shape.functions.size(); ++i) {
-        for (std::size_t d = 0; d < model.shape.functions[i].order; ++d)
-            leaves.push_back(model.graph.leaf(Op::state, i, d));
-    }
-    leaves.push_back(Graph::variable);
-    return leaves;
-}
-
 /// The largest magnitude of each of the nodes along a solution, or 1 for one that is zero there.
 std::vector<double> sizes_along(Model& model, std::span<const NodeId> nodes, const Solution& solution) {
     constexpr int points = 61;
-    const Program program(model.graph, leaves_of(model), nodes);
+    const Program program(model.graph, model.leaves(), nodes);
     std::vector<double> inputs(program.input_count);
     std::ranges::copy(solution.unknowns(), inputs.begin());
     std::vector<double> values(nodes.size());
     std::vector<double> sizes(nodes.size());
     for (int point = 0; point < points; ++point) {
-        inputs.back() = std::lerp(model.shape.interval.front(), model.shape.interval.back(), (point + 0.5) / points);
+        inputs.back() = std::lerp(solution.mesh()[0], solution.mesh().nodes().back(), (point + 0.5) / points);
         solution.states({&inputs.back(), 1}, {&inputs[solution.unknowns().size()], solution.state_count()});
         program.run(inputs, values);
         for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::fmax(sizes[i], std::abs(values[i]));
@@ -118,16 +108,17 @@ Equations compile_equations(Model& model) {
     }
     std::vector<NodeId> terms;
     graph.reachable(outputs, [&](NodeId id) {
-        if (graph[id].degree == Degree::none && graph[id].has_variable) terms.push_back(id);
-        return graph[id].degree == Degree::none;
+        const bool is_fixed = graph[id].degree == Degree::none && graph[id].open == 0;
+        if (is_fixed && graph[id].has_variable) terms.push_back(id);
+        return is_fixed;
     });
     std::vector<NodeId> denominators;
     for (const NodeId id : graph.reachable(model.f)) {
-        if (graph[id].op == Op::divide && graph[graph[id].operands[1]].degree != Degree::none)
+        if (graph[id].op == Op::divide && graph[id].open == 0 && graph[graph[id].operands[1]].degree != Degree::none)
             denominators.push_back(graph[id].operands[1]);
     }
     model.shape.denominators = denominators.size();
-    std::vector<NodeId> inputs = leaves_of(model);
+    std::vector<NodeId> inputs = model.leaves();
     Program of_denominators(graph, inputs, denominators);
     Program diffusion(graph, inputs, model.diffusion);
     MovingFeatures moving_features(graph, model.f, inputs);
@@ -182,16 +173,16 @@ Conditions compile_conditions(Model& model) {
 }
 
 /// Of a program's first output, whose last input is x, at a place and at values of no particular kind.
-bool is_negative_inside(const Program& program, double left, double right) {
+bool is_negative_inside(const Program& program, std::array<double, 2> ends) {
     constexpr double generic = 0.618;
     std::vector<double> inputs(program.input_count, generic);
-    inputs.back() = std::lerp(left, right, generic);
+    inputs.back() = std::lerp(ends[0], ends[1], generic);
     std::vector<double> outputs(program.output_slots.size());
     program.run(inputs, outputs);
     return outputs[0] < 0;
 }
 
-class FileProblem final : public Problem {
+class FileProblem final : public Problem, public Noted {
 public:
     FileProblem(Model model, Equations equations, Conditions conditions)
         : Problem(model.shape),
@@ -199,10 +190,12 @@ public:
           conditions_(std::move(conditions)),
           guess_(compile_forms(model.graph, model.guess)),
           exact_(compile_forms(model.graph, model.exact)),
-          features_(find_features(model.graph, model.f, left(), right())),
-          notes_(model.notes) {
-        diffusion_is_negative_ = is_negative_inside(equations_.diffusion, left(), right());
-        const bool is_complete = std::ranges::count(model.exact, std::optional<NodeId>()) == 0 &&
+          features_(find_features(model.graph, model.f, model.shape.interval)),
+          notes_(model.notes),
+          place_name_(model.place_name) {
+        diffusion_is_negative_ = is_negative_inside(equations_.diffusion, window_of(shape().interval, 1));
+        const bool is_complete = model.can_check_exact &&
+                                 std::ranges::count(model.exact, std::optional<NodeId>()) == 0 &&
                                  notes_.exact_unknowns.size() == unknown_count();
         if (is_complete || shape().switches) model_ = std::make_shared<const Model>(std::move(model));
         if (is_complete) notes_.check_exact = [kept = model_] { return check_exact(*kept); };
@@ -288,7 +281,11 @@ public:
         return nullptr;  // The smooth form is beyond the limits on size
     }
 
-    [[nodiscard]] const ProblemNotes& notes() const { return notes_; }
+    [[nodiscard]] std::string place_name(double x, int digits) const override {
+        return place_name_ ? place_name_(x, digits) : Problem::place_name(x, digits);
+    }
+
+    [[nodiscard]] const ProblemNotes& notes() const override { return notes_; }
 
 private:
     static std::vector<std::optional<Program>> compile_forms(Graph& graph,
@@ -305,6 +302,7 @@ private:
     std::vector<std::optional<Program>> guess_, exact_;
     std::optional<std::vector<Feature>> features_;
     ProblemNotes notes_;
+    std::function<std::string(double, int)> place_name_;
     bool diffusion_is_negative_ = false;
     std::shared_ptr<const Model> model_;  ///< Only if there is a use for it.
 };
@@ -322,7 +320,7 @@ std::unique_ptr<Problem> compile(Model model) {
 }
 
 const ProblemNotes* notes_of(const Problem& problem) {
-    const auto* file = dynamic_cast<const FileProblem*>(&problem);
+    const auto* file = dynamic_cast<const Noted*>(&problem);
     return file != nullptr ? &file->notes() : nullptr;
 }
 

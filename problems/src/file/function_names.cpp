@@ -12,7 +12,9 @@ struct Visit {
     bool is_differentiated;
 };
 
-bool is_builtin_constant(const std::string& name) { return name == "pi" || name == "π" || name == "e"; }
+bool is_builtin_constant(const std::string& name) {
+    return name == "pi" || name == "π" || name == "e" || name == "inf";
+}
 
 }  // namespace
 
@@ -30,7 +32,7 @@ std::vector<const Syntax*> names_in(const Syntax& syntax) {
 std::vector<std::string> function_names(const Source& source) {
     const Vocabulary& vocabulary = source.vocabulary;
     std::unordered_map<std::string, const Syntax*> definitions;
-    for (const Entry& definition : source.definitions) definitions.emplace(definition.key, &definition.syntax);
+    for (const FileEntry& definition : source.definitions) definitions.emplace(definition.key, &definition.syntax);
 
     std::vector<std::string> names;
     std::set<std::pair<std::string, bool>> seen;
@@ -51,11 +53,14 @@ std::vector<std::string> function_names(const Source& source) {
             names.push_back(name);
         }
     }
-    if (names.size() <= source.equations.size()) return names;
+    std::erase_if(names, [&](const std::string& name) {
+        return std::ranges::count(source.algebraic, name, &FileEntry::key) > 0;
+    });
+    if (names.size() + source.algebraic.size() <= source.equations.size()) return names;
 
     // A name that has no prime of its own and no condition is more likely a slip inside a bracket than a function.
     std::unordered_set<std::string> conditioned;
-    for (const Entry& condition : source.conditions) {
+    for (const FileEntry& condition : source.conditions) {
         for (const Syntax* name : names_in(condition.syntax)) conditioned.insert(name->text);
     }
     std::erase_if(names,

@@ -31,8 +31,6 @@ std::string advice_on_notation(const std::string& name) {
     const auto is_one_of = [&](std::initializer_list<std::string_view> names) {
         return std::ranges::count(names, name) > 0;
     };
-    if (is_one_of({"inf", "Inf", "infinity", "Infinity", "oo"}))
-        return " Infinite intervals are not supported: take a large number.";
     if (is_one_of({"x10"})) return " For a power of ten, write 1.5e-3 or 1.5*10^-3.";
     if (is_one_of({"J0", "J1", "Y0", "Y1", "I0", "I1", "K0", "K1"}))
         return " For a Bessel function, write besselj(0, x) and so on.";
@@ -65,7 +63,7 @@ std::string advice_on_unknown(const std::string& name, const std::vector<std::st
     if (!advice.empty()) return advice;
     return fmt::format(
         " Define it under [parameters], [definitions] or [unknowns]. A function must be differentiated "
-        "somewhere, and the variable is {} unless the file has a line variable = \"...\".",
+        "somewhere or listed as algebraic, and the variable is {} unless the file has a line variable = \"...\".",
         variable);
 }
 

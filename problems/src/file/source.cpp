@@ -19,7 +19,8 @@ namespace {
 const std::vector<std::string>& top_keys() {
     static const std::vector<std::string> keys{"title",       "source",     "notes",    "tags",       "interval",
                                                "equations",   "conditions", "variable", "eigenvalue", "parameters",
-                                               "definitions", "unknowns",   "guess",    "exact",      "reference"};
+                                               "definitions", "unknowns",   "guess",    "exact",      "reference",
+                                               "algebraic",   "outputs",    "tables"};
     return keys;
 }
 
@@ -58,6 +59,9 @@ public:
         source_.unknowns = table("unknowns");
         source_.guess = table("guess");
         source_.exact = table("exact");
+        source_.outputs = table("outputs");
+        read_algebraic();
+        read_tables();
         for (const Setting& setting : options.settings) apply(setting);
         for (const auto& [name, text] : options.manufactured) {
             source_.manufactured.push_back(
@@ -79,28 +83,32 @@ private:
             if (!node.is_table()) continue;
             for (const auto& [key, value] : document_.items(node, name)) {
                 if (std::ranges::count(top_keys(), key) == 0 || document_.root().contains(key)) continue;
-                const bool is_misplaced = value->is_array() || (value->is_string() && key != "source");
+                const bool is_misplaced =
+                    value->is_array() || (value->is_string() && key != "source" && key != "outputs" &&
+                                          key != "tables" && key != "algebraic");
                 if (is_misplaced) throw document_.misplaced(*value, key, name.str());
             }
         }
     }
 
-    [[nodiscard]] Entry entry(const toml::node& node, const std::string& key) const {
+    [[nodiscard]] FileEntry entry(const toml::node& node, const std::string& key) const {
         if (node.is_string()) return {where(node), key, node.as_string()->get()};
         if (node.is_integer()) return {where(node), key, fmt::format("{}", node.as_integer()->get())};
+        if (key == "interval" && std::isinf(node.value_or(0.0)))
+            return {where(node), key, node.value_or(0.0) > 0 ? "inf" : "-inf"};
         if (!node.is_floating_point() || !std::isfinite(node.as_floating_point()->get())) {
             throw document_.error(node, key + " takes finite numbers, or expressions in double quotes.");
         }
         return {where(node), key, fmt::format("{}", node.as_floating_point()->get())};
     }
 
-    [[nodiscard]] std::vector<Entry> list(const std::string& key, const char* example) const {
+    [[nodiscard]] std::vector<FileEntry> list(const std::string& key, const char* example) const {
         const toml::node* node = document_.root().get(key);
         if (node == nullptr) {
             throw InputError(
                 fmt::format("{0}:1: the key {1} is missing. Add a line such as {1} = {2}", origin_, key, example));
         }
-        std::vector<Entry> entries;
+        std::vector<FileEntry> entries;
         for (const toml::node* element : Document::elements(*node)) entries.push_back(entry(*element, key));
         if (entries.empty())
             throw document_.error(*node, fmt::format("{0} is empty. It should read like {0} = {1}", key, example));
@@ -117,13 +125,26 @@ private:
         return name;
     }
 
-    [[nodiscard]] std::vector<Entry> table(const std::string& key) const {
-        std::vector<Entry> entries;
+    [[nodiscard]] std::vector<FileEntry> table(const std::string& key) const {
+        std::vector<FileEntry> entries;
         if (const toml::node* node = document_.root().get(key)) {
             for (const auto& [name, value] : document_.items(*node, key))
                 entries.push_back(entry(*value, name_at(*value, name)));
         }
         return entries;
+    }
+
+    void read_algebraic() {
+        const toml::node* node = document_.root().get("algebraic");
+        for (const toml::node* name : node != nullptr ? Document::elements(*node) : std::vector<const toml::node*>())
+            source_.algebraic.push_back({where(*name), name_at(*name, document_.text(*name, "algebraic"))});
+    }
+
+    void read_tables() {
+        const toml::node* node = document_.root().get("tables");
+        if (node == nullptr) return;
+        for (const auto& [name, value] : document_.items(*node, "tables"))
+            source_.tables.push_back(read_table(document_, *value, name_at(*value, name), origin_));
     }
 
     void read_references() {
@@ -138,10 +159,10 @@ private:
     void apply(const Setting& setting) {
         const std::string text = std::visit([](const auto& value) { return fmt::format("{}", value); }, setting.value);
         const std::string place = fmt::format("{}: setting {}={}", origin_, setting.name, text);
-        const auto parameter = std::ranges::find(source_.parameters, canonical_name(setting.name), &Entry::key);
+        const auto parameter = std::ranges::find(source_.parameters, canonical_name(setting.name), &FileEntry::key);
         if (parameter == source_.parameters.end()) {
             std::vector<std::string> names;
-            for (const Entry& known : source_.parameters) names.push_back(known.key);
+            for (const FileEntry& known : source_.parameters) names.push_back(known.key);
             const std::string hint = did_you_mean(setting.name, names);
             names.resize(std::min<std::size_t>(names.size(), 40));
             throw InputError(fmt::format("{}: there is no parameter \"{}\".{} {}", place, setting.name, hint,
@@ -157,13 +178,13 @@ private:
     [[nodiscard]] bool is_in_conditions(const std::string& name) const {
         const std::size_t most = std::min(source_.conditions.size(), limits::quantities);
         return std::ranges::any_of(std::span(source_.conditions).first(most),
-                                   [&](const Entry& entry) { return entry.text.find(name) != std::string::npos; });
+                                   [&](const FileEntry& entry) { return entry.text.find(name) != std::string::npos; });
     }
 
     void declare_names() {
         Vocabulary& vocabulary = source_.vocabulary;
         std::unordered_map<std::string, std::string> roles;
-        const auto declare = [&](const Entry& named, const std::string& role) {
+        const auto declare = [&](const FileEntry& named, const std::string& role) {
             const auto [earlier, is_new] = roles.emplace(named.key, role);
             if (is_new) return;
             throw named.error(
@@ -178,15 +199,23 @@ private:
             if (!source_.unknowns.empty()) throw source_.unknowns[0].error("an eigenproblem takes no [unknowns].");
             declare({where(*node), source_.eigenvalue}, "the eigenvalue");
             vocabulary.constants.insert(source_.eigenvalue);
+            vocabulary.unknowns.insert(source_.eigenvalue);
+            if (!source_.outputs.empty()) throw source_.outputs[0].error("an eigenproblem takes no [outputs].");
         }
-        for (const Entry& named : source_.parameters) declare(named, "a parameter");
-        for (const Entry& named : source_.unknowns) declare(named, "an unknown");
-        for (const Entry& named : source_.definitions) declare(named, "a definition");
-        for (const Entry& named : source_.parameters) vocabulary.constants.insert(named.key);
-        for (const Entry& named : source_.unknowns) vocabulary.constants.insert(named.key);
-        for (const Entry& named : source_.definitions) vocabulary.varying.insert(named.key);
+        for (const FileEntry& named : source_.parameters) declare(named, "a parameter");
+        for (const FileEntry& named : source_.unknowns) declare(named, "an unknown");
+        for (const FileEntry& named : source_.definitions) declare(named, "a definition");
+        for (const FileEntry& named : source_.algebraic) declare(named, "an algebraic function");
+        for (const Table& named : source_.tables) declare({named.where, named.name}, "a table");
+        for (const FileEntry& named : source_.algebraic) vocabulary.varying.insert(named.key);
+        for (const Table& named : source_.tables) vocabulary.tables.insert(named.name);
+        for (const FileEntry& named : source_.unknowns) vocabulary.unknowns.insert(named.key);
+        for (const FileEntry& named : source_.definitions) vocabulary.definitions.insert(named.key);
+        for (const FileEntry& named : source_.parameters) vocabulary.constants.insert(named.key);
+        for (const FileEntry& named : source_.unknowns) vocabulary.constants.insert(named.key);
+        for (const FileEntry& named : source_.definitions) vocabulary.varying.insert(named.key);
         for (const auto* entries : {&source_.equations, &source_.definitions}) {
-            for (const Entry& entry : *entries) {
+            for (const FileEntry& entry : *entries) {
                 for (std::string& name : entry.blame([&] { return differentiated_names(entry.text, vocabulary); })) {
                     // In εy'' the function is y, unless a condition speaks of εy.
                     const std::string rest = after_greek_factor(name, vocabulary);
@@ -197,8 +226,8 @@ private:
         }
     }
 
-    static void parse(std::vector<Entry>& entries, const Vocabulary& vocabulary, Context context) {
-        for (Entry& entry : entries)
+    static void parse(std::vector<FileEntry>& entries, const Vocabulary& vocabulary, Context context) {
+        for (FileEntry& entry : entries)
             entry.syntax = entry.blame([&] { return parse_expression(entry.text, vocabulary, context); });
     }
 
@@ -210,9 +239,13 @@ private:
                               &source_.guess, &source_.manufactured, &source_.reference_values}) {
             parse(*entries, vocabulary, Context::expression);
         }
+        // In an output, y(T/2) is a value at a point.
+        vocabulary.unknowns.clear();
+        parse(source_.outputs, vocabulary, Context::expression);
         if (!source_.eigenvalue.empty()) vocabulary.constants.insert("n");
         parse(source_.exact, vocabulary, Context::expression);
         vocabulary.varying.insert(source_.eigenvalue);
+        for (const FileEntry& output : source_.outputs) vocabulary.varying.insert(output.key);
         parse(source_.reference_keys, vocabulary, Context::condition);
     }
 
@@ -223,9 +256,9 @@ private:
 
 }  // namespace
 
-InputError Entry::error(const std::string& cause) const { return InputError(where + ": " + cause); }
+InputError FileEntry::error(const std::string& cause) const { return InputError(where + ": " + cause); }
 
-InputError Entry::error(Place place, const std::string& cause) const {
+InputError FileEntry::error(Place place, const std::string& cause) const {
     std::u32string shown;
     for (const char32_t c : from_utf8(text).value_or(U"")) {
         if (!is_invisible(c)) shown += c < ' ' || (c >= 0x7f && c < 0xa0) || is_space(c) ? U' ' : c;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "expression/syntax.hpp"
+#include "file/tables.hpp"
 #include "graph/graph.hpp"
 
 #include <bvplab/internal/problem_notes.hpp>
@@ -9,7 +10,7 @@
 namespace bvplab {
 
 /// One expression of a file, with its place.
-struct Entry {
+struct FileEntry {
     std::string where;  ///< "file:line", or the setting that gave it.
     std::string key{};
     std::string text{};
@@ -39,8 +40,11 @@ struct Source {
     Vocabulary vocabulary;
     std::string eigenvalue;
     bool is_changed = false;  ///< By a setting, so that the reference values no longer hold.
-    std::vector<Entry> interval, equations, conditions, parameters, definitions, unknowns, guess, exact, manufactured;
-    std::vector<Entry> reference_keys, reference_values;
+    std::vector<FileEntry> interval, equations, conditions, parameters, definitions, unknowns, guess, exact,
+        manufactured;
+    std::vector<FileEntry> algebraic, outputs;
+    std::vector<Table> tables;
+    std::vector<FileEntry> reference_keys, reference_values;
     std::string conditions_where;
 };
 

@@ -3,7 +3,6 @@
 #include "expression/builtins.hpp"
 #include "file/function_names.hpp"
 #include "file/name_advice.hpp"
-#include "graph/features.hpp"
 
 #include <fmt/format.h>
 
@@ -17,19 +16,13 @@ using Kind = Syntax::Kind;
 
 Translator::Translator(const Source& source, const std::vector<std::string>& functions, Graph& graph)
     : source_(&source),
-      functions_(functions),
       graph_(&graph),
-      differentiate_(graph,
-                     [this](NodeId node) {
-                         if (interval_ && is_continuous(*graph_, node, interval_->first, interval_->second)) return;
-                         throw GraphError(
-                             "this differentiates something that jumps, which would lose the jump. Make the flux a "
-                             "function of its own: for (k*T')' = f write k*T' = q and q' = f.");
-                     }),
+      terms_(graph, functions),
+      differentiate_(graph, [this](NodeId node) { on_jump(node); }),
       written_orders_(functions.size()) {
     declare(source.vocabulary.variable, Graph::variable);
     for (const auto* entries : {&source.parameters, &source.definitions}) {
-        for (const Entry& entry : *entries) names_[entry.key].entry = &entry;
+        for (const FileEntry& entry : *entries) names_[entry.key].entry = &entry;
     }
     for (std::size_t i = 0; i < functions.size(); ++i) declare(functions[i], graph.leaf(Op::state, i));
     for (std::size_t i = 0; i < source.unknowns.size(); ++i)
@@ -38,13 +31,16 @@ Translator::Translator(const Source& source, const std::vector<std::string>& fun
     declare("pi", graph.constant(std::numbers::pi));
     declare("π", graph.constant(std::numbers::pi));
     declare("e", graph.constant(std::numbers::e));
+    declare("inf", graph.constant(HUGE_VAL));
+    for (const Table& table : source.tables) tables_.push_back(graph.add_table(table.curve));
 }
 
 void Translator::declare(const std::string& name, NodeId node) { names_.emplace(name, Name{nullptr, node}); }
 
 std::string Translator::leaf_name(NodeId leaf) const {
     const Node node = (*graph_)[leaf];
-    if (node.op == Op::state) return functions_[node.operands[0]] + std::string(node.operands[1], '\'');
+    if (node.op == Op::state) return terms_.function_names()[node.operands[0]] + std::string(node.operands[1], '\'');
+    if (node.op == Op::term) return terms_[leaf].text;
     if (node.op != Op::unknown) return source_->vocabulary.variable;
     return source_->eigenvalue.empty() ? source_->unknowns[node.operands[0]].key : source_->eigenvalue;
 }
@@ -70,7 +66,9 @@ void Translator::resolve(Name& wanted) {
     while (!stack.empty()) {
         Name& current = *stack.back().name;
         if (stack.back().needs.empty()) {
-            current.node = current.entry->blame([&] { return translate(current.entry->syntax, {}); });
+            entry_ = current.entry;
+            in_condition_ = false;
+            current.node = current.entry->blame([&] { return translate(current.entry->syntax); });
             stack.pop_back();
             continue;
         }
@@ -90,15 +88,37 @@ void Translator::resolve(Name& wanted) {
     }
 }
 
-NodeId Translator::part(const Entry& entry, const Syntax& syntax, const PointRule& at_point) {
+void Translator::set_interval(std::vector<NodeId> points, std::vector<double> starts) {
+    interval_nodes_ = std::move(points);
+    interval_ = std::move(starts);
+}
+
+NodeId Translator::translate_in(const FileEntry& entry, const Syntax& syntax, bool is_condition) {
     for (const Syntax* name : names_in(syntax)) {
         if (const auto found = names_.find(name->text); found != names_.end()) resolve(found->second);
     }
-    return entry.blame([&] { return translate(syntax, at_point); });
+    entry_ = &entry;
+    in_condition_ = is_condition;
+    return entry.blame([&] { return translate(syntax); });
 }
 
-double Translator::number(const Entry& entry, const Syntax& syntax) {
-    const NodeId node = part(entry, syntax, {});
+NodeId Translator::part(const FileEntry& entry, const Syntax& syntax) { return translate_in(entry, syntax, false); }
+NodeId Translator::condition(const FileEntry& entry, const Syntax& syntax) { return translate_in(entry, syntax, true); }
+
+NodeId Translator::equation(const FileEntry& entry) {
+    keeps_brackets_ = true;
+    const NodeId residual = expression(entry);
+    keeps_brackets_ = false;
+    return residual;
+}
+
+NodeId Translator::point(const FileEntry& entry, const Syntax& syntax) {
+    part(entry, syntax);
+    return entry.blame([&] { return point_of(syntax); });
+}
+
+double Translator::number(const FileEntry& entry, const Syntax& syntax) {
+    const NodeId node = part(entry, syntax);
     const auto value = graph_->value_of(node);
     if (value && std::isfinite(*value)) return *value;
     if (value)
@@ -121,30 +141,31 @@ NodeId Translator::look_up(const Syntax& name) {
 }
 
 // NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
-NodeId Translator::translate(const Syntax& syntax, const PointRule& at_point) {
+NodeId Translator::translate(const Syntax& syntax) {
     switch (syntax.kind) {
         case Kind::number: return graph_->constant(syntax.number);
         case Kind::name: return look_up(syntax);
-        case Kind::sum: return sum(syntax, at_point);
-        case Kind::product: return product(syntax, at_point);
-        case Kind::negation: return graph_->negate(translate(syntax.parts[0], at_point));
-        case Kind::derivative: return derivative(syntax, at_point);
-        case Kind::call: return call(syntax, at_point);
-        case Kind::comparison: return comparison(syntax, at_point);
-        case Kind::at_point: return value_at_point(syntax, at_point);
+        case Kind::sum: return sum(syntax);
+        case Kind::product: return product(syntax);
+        case Kind::negation: return graph_->negate(translate(syntax.parts[0]));
+        case Kind::derivative: return derivative(syntax);
+        case Kind::call: return call(syntax);
+        case Kind::comparison: return graph_->apply(Op::select, comparison(syntax), Graph::one, Graph::zero);
+        case Kind::table: return table(syntax);
+        case Kind::statement: return translate(syntax.parts[0]);
+        case Kind::at_point: return value_at_point(syntax);
         case Kind::power:
         case Kind::equation: break;
     }
-    const NodeId first = translate(syntax.parts[0], at_point);
-    return graph_->apply(syntax.kind == Kind::power ? Op::power : Op::subtract, first,
-                         translate(syntax.parts[1], at_point));
+    const NodeId first = translate(syntax.parts[0]);
+    return graph_->apply(syntax.kind == Kind::power ? Op::power : Op::subtract, first, translate(syntax.parts[1]));
 }
 
 /// Long sums are added in groups, so that no term's derivative passes through all the others.
-NodeId Translator::sum(const Syntax& syntax, const PointRule& at_point) {
+NodeId Translator::sum(const Syntax& syntax) {
     std::vector<NodeId> terms;
     for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
-        const NodeId term = translate(syntax.parts[i], at_point);
+        const NodeId term = translate(syntax.parts[i]);
         if (i % 8 == 0) terms.push_back(Graph::zero);
         terms.back() = graph_->apply(syntax.text[i] == '+' ? Op::add : Op::subtract, terms.back(), term);
     }
@@ -155,12 +176,19 @@ NodeId Translator::sum(const Syntax& syntax, const PointRule& at_point) {
     return terms[0];
 }
 
-NodeId Translator::product(const Syntax& syntax, const PointRule& at_point) {
+NodeId Translator::product(const Syntax& syntax) {
     NodeId result = Graph::one;
     NodeId previous = Graph::one;
+    // Where a comparison that is a factor fails, the others need have no value.
+    NodeId all_hold = Graph::one;
     for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
         const Syntax& written = syntax.parts[i];
-        const NodeId factor = translate(written, at_point);
+        if (written.kind == Kind::comparison && syntax.text[i] != '/') {
+            all_hold = graph_->multiply(all_hold, comparison(written));
+            previous = Graph::one;
+            continue;
+        }
+        const NodeId factor = translate(written);
         if (syntax.text[i] == '(') {
             // y(1 - y) is a product. y(0), y(x - 1), k(T) and k(T - T0) with k a function of T could be calls.
             const Node head = (*graph_)[previous];
@@ -170,55 +198,37 @@ NodeId Translator::product(const Syntax& syntax, const PointRule& at_point) {
             const bool is_point = (*graph_)[factor].degree == Degree::none && !graph_->value_of(previous);
             if (could_take_states || is_atom || is_point) {
                 throw ExpressionError({syntax.parts[i - 1].place.begin, written.place.end},
-                                      "this may be a product or a value at another point, which only a condition can "
-                                      "hold. Write * before the bracket, or leave the bracket out.");
+                                      "this may be a product, or a value at a point that is not a constant. Write * "
+                                      "before the bracket, or leave the bracket out.");
             }
         }
         result = graph_->apply(syntax.text[i] == '/' ? Op::divide : Op::multiply, result, factor);
         previous = factor;
     }
-    return result;
+    return graph_->apply(Op::select, all_hold, result, Graph::zero);
 }
 
-NodeId Translator::derivative(const Syntax& syntax, const PointRule& at_point) {
-    const Syntax& operand = syntax.parts[0];
-    const auto order = static_cast<std::size_t>(syntax.number);
-    NodeId result = translate(operand, {});
-    if (at_point) throw ExpressionError(syntax.place, "in a condition a derivative takes a point, as in T'(0).");
-    if (operand.kind == Kind::name && !source_->vocabulary.varying.contains(operand.text) &&
-        (*graph_)[result].op != Op::state) {
-        throw ExpressionError(syntax.place,
-                              result == Graph::variable
-                                  ? fmt::format("{} is the variable, so it cannot be a function too. Name another "
-                                                "with a line such as variable = \"t\".",
-                                                operand.text)
-                                  : fmt::format("{} is a constant, so its derivative would be zero. A function is not "
-                                                "listed under [parameters] or [unknowns].",
-                                                operand.text));
-    }
-    if (const Node node = (*graph_)[result]; node.op == Op::state) {
-        written_orders_[node.operands[0]] = std::max(written_orders_[node.operands[0]], node.operands[1] + order);
-    }
-    try {
-        for (std::size_t i = 0; i < order; ++i) result = differentiate_(result);
-    } catch (const GraphError& error) {
-        throw ExpressionError(syntax.place, error.what());
-    }
-    return result;
-}
-
-NodeId Translator::call(const Syntax& syntax, const PointRule& at_point) {
+NodeId Translator::call(const Syntax& syntax) {
+    if (syntax.text == "integral") return integral(syntax);
+    if (syntax.text == "maximum" || syntax.text == "minimum")
+        return add_term(syntax, {syntax.text == "maximum" ? Term::Kind::maximum : Term::Kind::minimum,
+                                 along_interval(syntax.parts[0])});
+    if (syntax.text == "dirac" || syntax.text == "δ")
+        return add_term(syntax, {Term::Kind::dirac, translate(syntax.parts[0])});
     std::vector<NodeId> arguments;
-    for (const Syntax& argument : syntax.parts) arguments.push_back(translate(argument, at_point));
+    for (const Syntax& argument : syntax.parts) {
+        const bool is_test = arguments.empty() && syntax.text == "if" && argument.kind == Kind::comparison;
+        arguments.push_back(is_test ? comparison(argument) : translate(argument));
+    }
     if (syntax.text == "if") return graph_->apply(Op::select, arguments[0], arguments[1], arguments[2]);
     return find_builtin(syntax.text)->build(*graph_, arguments);
 }
 
-NodeId Translator::comparison(const Syntax& syntax, const PointRule& at_point) {
+NodeId Translator::comparison(const Syntax& syntax) {
     NodeId all = Graph::one;
-    NodeId left = translate(syntax.parts[0], at_point);
+    NodeId left = translate(syntax.parts[0]);
     for (std::size_t i = 1; i < syntax.parts.size(); ++i) {
-        const NodeId right = translate(syntax.parts[i], at_point);
+        const NodeId right = translate(syntax.parts[i]);
         const char relation = syntax.text[i - 1];
         const Op op = relation == '<' || relation == '>' ? Op::less : Op::less_equal;
         const bool ascends = relation == '<' || relation == '[';
@@ -228,15 +238,6 @@ NodeId Translator::comparison(const Syntax& syntax, const PointRule& at_point) {
     return all;
 }
 
-NodeId Translator::value_at_point(const Syntax& syntax, const PointRule& at_point) {
-    const NodeId expression = translate(syntax.parts[0], {});
-    const auto x = graph_->value_of(translate(syntax.parts[1], at_point));
-    if (!x || !at_point) {
-        throw ExpressionError(syntax.parts[1].place,
-                              "the point must be a constant. For a product, write * before the bracket.");
-    }
-    return at_point(expression, *x, syntax);
-}
 // NOLINTEND(misc-no-recursion)
 
 }  // namespace bvplab

@@ -103,6 +103,14 @@ HWY_INLINE void execute(const Step& step) {
 void run_code(const Program& program, const double* const* places, std::size_t uniform, std::size_t count) {
     const auto operand = [&](std::size_t slot) { return Operand{places[slot], slot < uniform ? 0 : ~std::size_t{0}}; };
     for (const Program::Instruction& instruction : program.code) {
+        if (instruction.op == Op::table || instruction.op == Op::root) {
+            auto* result = const_cast<double*>(places[instruction.result]);
+            for (std::size_t i = 0; i < count; ++i)
+                result[i] = program.look_up_or_solve(
+                    instruction, [&](std::size_t slot) { return places[slot][slot < uniform ? 0 : i]; });
+            for (std::size_t i = count; i % width != 0; ++i) result[i] = result[count - 1];
+            continue;
+        }
         execute({instruction.op, operand(instruction.operands[0]), operand(instruction.operands[1]),
                  operand(instruction.operands[2]), const_cast<double*>(places[instruction.result]), count});
     }

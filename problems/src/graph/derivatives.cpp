@@ -95,6 +95,8 @@ NodeId chain(Graph& g, NodeId self, const std::array<NodeId, 3>& derivatives, Us
         case Op::less:
         case Op::less_equal: return zero;
         case Op::select: return g.apply(Op::select, a, db, dc);
+        case Op::table: return g.multiply(g.apply(Op::table, g.derivative_of_table(a), b), db);
+        case Op::root: return g.at_root(g.negate(g.divide(da, b)), self);  // The implicit function theorem
         default: break;
     }
     if (arity(node.op) == 1) return times_inner(g, outer_derivative(g, self), da, use);
@@ -108,7 +110,8 @@ NodeId TotalDerivative::operator()(NodeId root) {
     Graph& graph = *graph_;
     for (const NodeId id : graph.reachable(std::array{root}, [&](NodeId met) { return known_.contains(met); })) {
         const Node node = graph[id];
-        if (on_jump_ && (node.op == Op::select || node.op == Op::sign || node.op == Op::floor)) on_jump_(id);
+        if (on_jump_ && (node.op == Op::select || node.op == Op::sign || node.op == Op::floor || node.op == Op::table))
+            on_jump_(id);
         if (node.op == Op::state && node.operands[1] == limits::derivative_order) {
             throw GraphError(
                 fmt::format("the order of a derivative is above the limit of {}.", limits::derivative_order));
@@ -121,6 +124,31 @@ NodeId TotalDerivative::operator()(NodeId root) {
                                              : chain(graph, id, derivatives, Use::in_equation);
     }
     return known_.at(root);
+}
+
+std::vector<Degree> degrees_in(Graph& graph, std::span<const NodeId> roots,
+                               const std::function<bool(const Node&)>& counts) {
+    const std::vector<NodeId> order = graph.reachable(roots);
+    std::vector<Degree> held(order.size());
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        const Node node = graph[order[i]];
+        std::array<Degree, 3> degrees{};
+        for (std::size_t k = 0; k < arity(node.op); ++k) degrees[k] = held[position(order, node.operands[k])];
+        held[i] = arity(node.op) > 0 ? degree_of(node.op, degrees[0], degrees[1], degrees[2])
+                  : counts(node)     ? Degree::affine
+                                     : Degree::none;
+    }
+    std::vector<Degree> degrees;
+    for (const NodeId root : roots) degrees.push_back(held[position(order, root)]);
+    return degrees;
+}
+
+NodeId partial_derivative(Graph& graph, NodeId root, NodeId leaf) {
+    const Node wanted = graph[leaf];
+    const auto partials = gradients(graph, std::array{root}, [&](const Node& node) {
+        return node.op == wanted.op && node.operands == wanted.operands ? std::optional<std::size_t>(0) : std::nullopt;
+    });
+    return partials[0].empty() ? zero : partials[0][0].derivative;
 }
 
 std::vector<std::vector<Partial>> gradients(Graph& graph, std::span<const NodeId> roots,

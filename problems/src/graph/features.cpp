@@ -1,6 +1,10 @@
 #include "graph/features.hpp"
 
 #include "graph/curve_search.hpp"
+#include "graph/root_finding.hpp"
+#include "limits.hpp"
+
+#include <bvplab/internal/posed.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +26,10 @@ public:
             add(trigger);
             if (found_.size() > most_features) throw OutOfWork();
         }
+        for (const NodeId id : graph_->reachable(roots)) {
+            if ((*graph_)[id].op == Op::table && (*graph_)[id].degree == Degree::none && (*graph_)[id].open == 0)
+                add_knots((*graph_)[id]);
+        }
         const auto key = [](const Feature& feature) {
             return std::tuple(feature.x, feature.width, !feature.is_singular);
         };
@@ -41,6 +49,28 @@ private:
         std::ranges::sort(x);
         x.erase(std::unique(x.begin(), x.end()), x.end());
         return x;
+    }
+
+    /// Of a table in the variable, whose argument is taken to be monotone between the samples.
+    void add_knots(const Node& node) {
+        const std::span<const double> knots = graph_->table(node.operands[0])->knots();
+        const Program program(*graph_, std::array{Graph::variable}, std::array{node.operands[1]});
+        const auto argument = [&](double x) {
+            double value = 0;
+            program.run({&x, 1}, {&value, 1});
+            return value;
+        };
+        for (std::size_t i = 0; i < samples; ++i) {
+            const double from = std::lerp(left_, right_, static_cast<double>(i) / samples);
+            const double to = std::lerp(left_, right_, static_cast<double>(i + 1) / samples);
+            const auto [low, high] = std::minmax({argument(from), argument(to)});
+            for (auto knot = std::ranges::upper_bound(knots, low); knot != knots.end() && *knot <= high; ++knot) {
+                const auto miss = [&](double x) { return argument(x) - *knot; };
+                const double x = node.operands[1] == Graph::variable ? *knot : sign_change(miss, from, to);
+                if (x > left_ && x < right_) found_.push_back({x});
+            }
+            if (found_.size() > most_features + 2 * limits::table_rows) throw OutOfWork();
+        }
     }
 
     void add(Trigger trigger) {
@@ -87,10 +117,20 @@ std::optional<std::vector<Feature>> find_features(Graph& graph, std::span<const 
     }
 }
 
-bool is_continuous(Graph& graph, NodeId node, double left, double right) {
+std::optional<std::vector<Feature>> find_features(Graph& graph, std::span<const NodeId> roots,
+                                                  std::span<const double> interval) {
+    const auto search = [&](double from, double to) { return find_features(graph, roots, from, to); };
+    if (std::isfinite(interval.back() - interval.front())) return search(interval.front(), interval.back());
+    constexpr std::array reaches{0x1p-28, 0x1p-20, 0x1p-12, 0x1p-4, 0x1p4, 0x1p12, 0x1p20, 0x1p28, 0x1p36};
+    return features_in_windows(interval, reaches, search);
+}
+
+bool is_continuous(Graph& graph, NodeId node, std::span<const double> interval) {
     if (graph[node].degree != Degree::none) return false;
     graph.spend(20000);
-    const auto features = find_features(graph, std::array{node}, left, right);
+    const double left = interval.front();
+    const double right = interval.back();
+    const auto features = find_features(graph, std::array{node}, interval);
     if (!features) return false;
     const Program program(graph, std::array{Graph::variable}, std::array{node});
     const auto change = [&](double x, double step) {
@@ -100,7 +140,7 @@ bool is_continuous(Graph& graph, NodeId node, double left, double right) {
         return std::pair(std::abs(values[1] - values[0]), std::abs(values[0]));
     };
     return std::ranges::all_of(*features, [&](const Feature& feature) {
-        const double step = 1e-14 * std::max(right - left, std::abs(feature.x));
+        const double step = 1e-14 * std::max(std::isinf(right - left) ? 1e-12 : right - left, std::abs(feature.x));
         if (feature.width > 0 || feature.x - step <= left || feature.x + step >= right) return true;
         const auto [near, size] = change(feature.x, step);
         return near <= 1e-3 * change(feature.x, 1e6 * step).first + 1e-13 * size;

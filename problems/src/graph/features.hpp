@@ -11,7 +11,11 @@ namespace bvplab {
 std::optional<std::vector<Feature>> find_features(Graph& graph, std::span<const NodeId> roots, double left,
                                                   double right);
 
+/// The same on an interval whose ends may be infinite.
+std::optional<std::vector<Feature>> find_features(Graph& graph, std::span<const NodeId> roots,
+                                                  std::span<const double> interval);
+
 /// Whether a node in the variable alone keeps its value across all the places where it switches.
-bool is_continuous(Graph& graph, NodeId node, double left, double right);
+bool is_continuous(Graph& graph, NodeId node, std::span<const double> interval);
 
 }  // namespace bvplab

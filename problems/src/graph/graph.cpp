@@ -86,18 +86,52 @@ NodeId Graph::leaf(Op op, std::size_t index, std::size_t derivative) {
     return intern({op, Degree::affine, false, {static_cast<NodeId>(index), static_cast<NodeId>(derivative)}});
 }
 
+NodeId Graph::sought(std::size_t level) {
+    return intern({Op::sought,
+                   Degree::none,
+                   false,
+                   {static_cast<NodeId>(level)},
+                   0,
+                   false,
+                   static_cast<std::uint8_t>(1U << level)});
+}
+
+NodeId Graph::add_table(Piecewise table) {
+    spend(table.knots().size());
+    tables_.push_back(std::make_shared<const Piecewise>(std::move(table)));
+    return constant(static_cast<double>(tables_.size() - 1));
+}
+
+NodeId Graph::derivative_of_table(NodeId table) {
+    if (!table_derivatives_.contains(table)) table_derivatives_[table] = add_table(this->table(table)->derivative());
+    return table_derivatives_[table];
+}
+
+NodeId Graph::at_root(NodeId node, NodeId root) {
+    const NodeId leaf = sought(std::countr_zero(nodes_[nodes_[root].operands[0]].open));
+    return rewrite(std::array{node}, [&](NodeId id, const std::array<NodeId, 3>& /*operands*/) {
+        return id == leaf ? root : (nodes_[id].open & nodes_[leaf].open) == 0 ? std::optional(id) : std::nullopt;
+    })[0];
+}
+
 NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c) {
+    // A root closes the innermost level of its equation.
+    const unsigned closed = op == Op::root ? 1U << std::countr_zero(nodes_[a].open) : 0;
+    const auto open = static_cast<std::uint8_t>((nodes_[a].open | nodes_[b].open | nodes_[c].open) & ~closed);
     return intern(
         {op,
          degree_of(op, nodes_[a].degree, nodes_[b].degree, nodes_[c].degree),
          nodes_[a].has_variable || nodes_[b].has_variable || nodes_[c].has_variable,
          {a, b, c},
          0,
-         op == Op::select || op == Op::sign || nodes_[a].has_choice || nodes_[b].has_choice || nodes_[c].has_choice});
+         op == Op::select || op == Op::sign || nodes_[a].has_choice || nodes_[b].has_choice || nodes_[c].has_choice,
+         open});
 }
 
 // NOLINTBEGIN(misc-no-recursion): each rule hands on a simpler expression, a few levels deep at most
 NodeId Graph::apply(Op op, NodeId a, NodeId b, NodeId c) {
+    if (op == Op::root && nodes_[a].open == 0) return constant(NAN);
+    if (op == Op::table && value_of(b)) return constant((*table(a))(nodes_[b].value));
     if (value_of(a) && value_of(b) && value_of(c)) {
         if (op >= Op::gamma && (op < Op::add || op >= Op::polygamma)) spend(2000);
         return constant(compute(op, nodes_[a].value, nodes_[b].value, nodes_[c].value));
@@ -181,7 +215,7 @@ std::vector<NodeId> Graph::reachable(std::span<const NodeId> roots, const std::f
 std::vector<NodeId> Graph::substitute(std::span<const NodeId> roots, const std::function<NodeId(NodeId)>& replace) {
     return rewrite(roots, [&](NodeId id, const std::array<NodeId, 3>& /*operands*/) {
         const Op op = nodes_[id].op;
-        return op != Op::constant && arity(op) == 0 ? std::optional(replace(id)) : std::nullopt;
+        return op != Op::constant && op != Op::sought && arity(op) == 0 ? std::optional(replace(id)) : std::nullopt;
     });
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "graph/operation.hpp"
+#include "graph/piecewise.hpp"
 
 #include <array>
 #include <functional>
+#include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -27,6 +30,8 @@ struct Node {
     std::array<NodeId, 3> operands{};
     double value = 0;
     bool has_choice = false;  ///< It holds an Op::select or an Op::sign, and so may be zero on a whole stretch.
+    /// A bit for each level of Op::sought that it holds outside its Op::root. Such a node has no value by itself.
+    std::uint8_t open = 0;
 
     [[nodiscard]] std::span<const NodeId> children() const { return {operands.data(), arity(op)}; }
 };
@@ -53,7 +58,16 @@ public:
 
     NodeId constant(double value);
     NodeId leaf(Op op, std::size_t index, std::size_t derivative = 0);
+    NodeId sought(std::size_t level);
     NodeId apply(Op op, NodeId a, NodeId b = zero, NodeId c = zero);
+    /// Returns what Op::table takes as its first operand.
+    NodeId add_table(Piecewise table);
+    NodeId derivative_of_table(NodeId table);
+    [[nodiscard]] const std::shared_ptr<const Piecewise>& table(NodeId number) const {
+        return tables_[static_cast<std::size_t>(nodes_[number].value)];
+    }
+    /// `node`, with the value that `root` seeks put in.
+    NodeId at_root(NodeId node, NodeId root);
     // NOLINTBEGIN(misc-no-recursion): the rules of apply() use these
     NodeId add(NodeId a, NodeId b) { return apply(Op::add, a, b); }
     NodeId subtract(NodeId a, NodeId b) { return apply(Op::subtract, a, b); }
@@ -65,7 +79,7 @@ public:
 
     /// The nodes that `roots` need, increasing. The walk leaves out those for which `skip` holds, and all below.
     std::vector<NodeId> reachable(std::span<const NodeId> roots, const std::function<bool(NodeId)>& skip = {});
-    /// The roots with each leaf replaced by what `replace` returns for it.
+    /// The roots with each leaf but Op::sought replaced by what `replace` returns for it.
     std::vector<NodeId> substitute(std::span<const NodeId> roots, const std::function<NodeId(NodeId)>& replace);
     /// The roots built anew from the leaves up. `image` gets each node with the images of its operands, and returns
     /// nothing to keep the node's operation.
@@ -85,6 +99,8 @@ private:
     std::vector<Node> nodes_;
     std::vector<NodeId> table_;          ///< Open addressing over nodes_.
     std::vector<std::uint32_t> visits_;  ///< The last walk that met each node.
+    std::vector<std::shared_ptr<const Piecewise>> tables_;
+    std::map<NodeId, NodeId> table_derivatives_;
     std::uint32_t walks_ = 0;
     std::size_t steps_ = 0;
 };

@@ -1,18 +1,41 @@
 #include "graph/program.hpp"
 
+#include "graph/root_finding.hpp"
+
 #include <boost/container/small_vector.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <unordered_map>
 
 namespace bvplab {
+namespace {
 
+/// The nodes that an instruction reads. For a root those are its start, and what its equation takes from outside.
+std::vector<NodeId> operands_of(Graph& graph, NodeId id) {
+    const Node node = graph[id];
+    if (node.op != Op::root) return {node.children().begin(), node.children().end()};
+    std::vector<NodeId> outside{node.operands[2]};
+    graph.reachable(node.children().first(2), [&](NodeId met) {
+        const bool is_outside = (graph[met].open & ~node.open) == 0;
+        if (is_outside && !graph.value_of(met)) outside.push_back(met);
+        return is_outside;
+    });
+    return outside;
+}
+
+}  // namespace
+
+// NOLINTBEGIN(misc-no-recursion): roots nest to limits::coupled_implicit
 Program::Program(Graph& graph, std::span<const NodeId> inputs, std::span<const NodeId> outputs)
     : input_count(inputs.size()) {
     std::unordered_map<NodeId, std::uint32_t> input_index;
     for (std::uint32_t i = 0; i < inputs.size(); ++i) input_index.emplace(inputs[i], i);
     const auto is_input = [&](NodeId id) { return input_index.contains(id); };
-    const std::vector<NodeId> order = graph.reachable(outputs, is_input);
+    std::vector<NodeId> order = graph.reachable(outputs, is_input);
+    unsigned given = 0;
+    for (const NodeId input : inputs) given |= graph[input].open;
+    std::erase_if(order, [&](NodeId id) { return (graph[id].open & ~given) != 0; });
 
     std::vector<std::uint32_t> slots(order.size());
     std::vector<std::size_t> readers(order.size());
@@ -22,7 +45,7 @@ Program::Program(Graph& graph, std::span<const NodeId> inputs, std::span<const N
     for (const NodeId output : outputs) count_reader(output);
     for (std::size_t i = 0; i < order.size(); ++i) {
         const Node node = graph[order[i]];
-        for (const NodeId child : node.children()) count_reader(child);
+        for (const NodeId child : operands_of(graph, order[i])) count_reader(child);
         if (node.op != Op::constant) continue;
         slots[i] = static_cast<std::uint32_t>(constant_count++);
         constants.insert(constants.end(), lanes, node.value);
@@ -43,10 +66,21 @@ Program::Program(Graph& graph, std::span<const NodeId> inputs, std::span<const N
         slots[i] = spare.back();
         spare.pop_back();
         Instruction instruction{node.op, slots[i], {}};
-        for (std::size_t k = 0; k < 3; ++k)
-            instruction.operands[k] = slot_of(node.operands[k < arity(node.op) ? k : 0]);
+        const std::vector<NodeId> read = operands_of(graph, order[i]);
+        for (std::size_t k = 0; k < 3; ++k) instruction.operands[k] = slot_of(read[k < read.size() ? k : 0]);
+        if (node.op == Op::table) {
+            instruction.operands[0] = static_cast<std::uint32_t>(tables.size());
+            tables.push_back(graph.table(node.operands[0]));
+        } else if (node.op == Op::root) {
+            instruction.operands[0] = static_cast<std::uint32_t>(roots.size());
+            std::vector<NodeId> taken = read;
+            taken[0] = graph.sought(std::countr_zero(graph[node.operands[0]].open));
+            Root& root =
+                roots.emplace_back(Root{std::make_shared<const Program>(graph, taken, node.children().first(2)), {}});
+            for (const NodeId child : read) root.slots.push_back(slot_of(child));
+        }
         code.push_back(instruction);
-        for (const NodeId child : node.children()) {
+        for (const NodeId child : read) {
             const bool is_register = slot_of(child) >= constant_count + input_count;
             if (is_register && --readers[position(order, child)] == 0) spare.push_back(slot_of(child));
         }
@@ -60,9 +94,26 @@ void Program::run(std::span<const double> inputs, std::span<double> outputs) con
     for (std::size_t i = 0; i < input_count; ++i) slots[constant_count + i] = inputs[i];
     for (const Instruction& step : code) {
         slots[step.result] =
-            compute(step.op, slots[step.operands[0]], slots[step.operands[1]], slots[step.operands[2]]);
+            step.op == Op::table || step.op == Op::root
+                ? look_up_or_solve(step, [&](std::size_t slot) { return slots[slot]; })
+                : compute(step.op, slots[step.operands[0]], slots[step.operands[1]], slots[step.operands[2]]);
     }
     for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = slots[output_slots[i]];
 }
+
+double Program::look_up_or_solve(const Instruction& step, const std::function<double(std::size_t)>& slot) const {
+    if (step.op == Op::table) return (*tables[step.operands[0]])(slot(step.operands[1]));
+    const Root& root = roots[step.operands[0]];
+    boost::container::small_vector<double, 16> inputs;
+    for (const std::uint32_t place : root.slots) inputs.push_back(slot(place));
+    const auto equation = [&](double value) {
+        inputs[0] = value;
+        std::array<double, 2> results{};
+        root.equation->run({inputs.data(), inputs.size()}, results);
+        return results;
+    };
+    return root_from(std::ref(equation), inputs[0]);
+}
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace bvplab

@@ -14,6 +14,13 @@ struct Program {
         std::array<std::uint32_t, 3> operands;
     };
 
+    /// An Op::root, whose number is its instruction's first operand.
+    struct Root {
+        std::shared_ptr<const Program>
+            equation;                      ///< From the value sought and the `slots`, to the residual and its slope.
+        std::vector<std::uint32_t> slots;  ///< The first holds the start, and so stands for the value sought.
+    };
+
     /// The widest vector, in doubles. Each constant is stored that many times.
     static constexpr std::size_t lanes = 8;
 
@@ -23,6 +30,9 @@ struct Program {
 
     /// One point at a time, with the C library's functions.
     void run(std::span<const double> inputs, std::span<double> outputs) const;
+    /// What an instruction of Op::table or Op::root gives. `slot` reads a slot.
+    [[nodiscard]] double look_up_or_solve(const Instruction& step,
+                                          const std::function<double(std::size_t)>& slot) const;
 
     std::size_t constant_count = 0;
     std::size_t input_count = 0;
@@ -30,6 +40,8 @@ struct Program {
     std::vector<double> constants;
     std::vector<Instruction> code;
     std::vector<std::uint32_t> output_slots;
+    std::vector<std::shared_ptr<const Piecewise>> tables;  ///< Numbered as the roots are.
+    std::vector<Root> roots;
 };
 
 /// Runs programs over many points with vector instructions. One thread uses an instance at a time.

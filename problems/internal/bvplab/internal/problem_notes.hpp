@@ -21,6 +21,13 @@ struct ReferenceValue {
     double value = 0;
 };
 
+/// Of an output or an algebraic function.
+struct ReferenceOutput {
+    std::string name;
+    double x = 0;
+    double value = 0;
+};
+
 struct ProblemHeading {
     std::string title{};
     std::string source{};
@@ -31,12 +38,15 @@ struct ProblemHeading {
 /// What a problem file says that no solver reads. Reference values are left out once a setting changes a parameter.
 struct ProblemNotes {
     ProblemHeading heading{};
+    std::array<std::string, 2> ends{};  ///< Of the interval: numbers, or what stands for an unknown end.
     std::vector<Formula> parameters{};
     std::vector<Formula> equations{};
     std::vector<Formula> definitions{};
     std::vector<Formula> conditions{};
     std::map<std::size_t, double> exact_unknowns{};
     std::vector<ReferenceValue> reference_values{};
+    std::vector<ReferenceOutput> reference_outputs{};
+    std::vector<std::string> data_files{};  ///< Those of its tables.
     /// By the index of the unknown, or in an eigenproblem by the number of the eigenvalue.
     std::map<std::size_t, double> reference_constants{};
     std::function<double(std::size_t number)> exact_eigenvalue{};
@@ -60,6 +70,9 @@ BVPLAB_API ProblemHeading read_heading(const std::string& file);
 
 /// The value of an expression in some parameters, such as "pi/2". Throws InputError.
 BVPLAB_API double constant_value(const std::string& expression, std::span<const Parameter> parameters = {});
+
+/// The same, but it may be "inf" or "-inf".
+BVPLAB_API double point_value(const std::string& expression);
 
 /// A name as a reader expects it: "eps1" is an epsilon with the subscript 1, and "Tinf" is T at infinity.
 struct Symbol {

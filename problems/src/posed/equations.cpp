@@ -1,6 +1,6 @@
 // From equations that are linear in the highest derivatives to u^(m) = f.
-#include "file/model.hpp"
 #include "limits.hpp"
+#include "posed/draft.hpp"
 
 #include <fmt/format.h>
 
@@ -57,7 +57,9 @@ std::vector<NodeId> solve_rows(const Source& source, Model& model, std::vector<R
         if (rows[k].coefficients.empty()) {
             throw source.equations[0].error(
                 "the equations cannot be solved for the highest derivatives: they "
-                "depend on each other. Is one of them given twice?");
+                "depend on each other. " +
+                std::string(source.algebraic.empty() ? "Is one of them given twice?"
+                                                     : "The system may have a higher index than 1."));
         }
         const std::size_t column = rows[k].coefficients.begin()->first;
         const bool is_alone = rows[k].coefficients.size() == 1;
@@ -80,74 +82,87 @@ std::vector<NodeId> solve_rows(const Source& source, Model& model, std::vector<R
     return f;
 }
 
-void find_orders(const Source& source, const Translator& translator, Model& model) {
+void check_count(const Draft& draft) {
+    const Source& source = *draft.source;
+    if (draft.own_functions() == source.equations.size()) return;
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min<std::size_t>(draft.own_functions(), 30); ++i)
+        names.push_back(draft.model->shape.functions[i].name);
+    throw source.equations.back().error(fmt::format(
+        "there must be one equation per function, but there are {} equation(s) and {} function(s): {}. A function "
+        "is a name that is differentiated, or is listed in algebraic = [...]. A formula for a name belongs under "
+        "[definitions].",
+        source.equations.size(), draft.own_functions(), fmt::join(names, ", ")));
+}
+
+void find_orders(const Draft& draft) {
+    const Source& source = *draft.source;
+    Model& model = *draft.model;
     std::vector<Function>& functions = model.shape.functions;
     for (const NodeId id : model.graph.reachable(model.residuals)) {
         const Node node = model.graph[id];
         if (node.op != Op::state) continue;
         functions[node.operands[0]].order = std::max<std::size_t>(functions[node.operands[0]].order, node.operands[1]);
     }
-    std::vector<std::string> names;
-    model.first_states = {0};
-    for (std::size_t i = 0; i < functions.size(); ++i) {
-        if (functions[i].order < std::max<std::size_t>(translator.written_order(i), 1)) {
-            throw source.equations[std::min(i, source.equations.size() - 1)].marked_error(fmt::format(
-                "the coefficient of {}{} is zero, which lowers the order of the equation.", functions[i].name,
-                std::string(std::max<std::size_t>(translator.written_order(i), 1), '\'')));
+    std::vector<NodeId> brackets;
+    for (const AddedFunction& added : draft.terms().added()) brackets.push_back(added.bracket.value_or(Graph::zero));
+    brackets = model.graph.reachable(brackets);
+    for (std::size_t i = 0; i < draft.own_functions(); ++i) {
+        if (draft.is_algebraic(i)) {
+            if (functions[i].order == 0) continue;
+            throw source.algebraic[i - draft.differential_functions].error(
+                fmt::format("{} is listed as algebraic, but the equations differentiate it.", functions[i].name));
         }
-        if (names.size() < 30) names.push_back(functions[i].name);
-        model.first_states.push_back(model.first_states.back() + functions[i].order);
+        const bool is_in_bracket = std::ranges::binary_search(brackets, model.graph.leaf(Op::state, i));
+        const std::size_t written = std::max<std::size_t>(draft.translator->written_order(i), is_in_bracket ? 0 : 1);
+        if (functions[i].order >= written) continue;
+        throw source.equations[std::min(i, source.equations.size() - 1)].marked_error(
+            fmt::format("the coefficient of {}{} is zero, which lowers the order of the equation.", functions[i].name,
+                        std::string(written, '\'')));
     }
-    if (functions.size() != source.equations.size()) {
-        throw source.equations.back().error(fmt::format(
-            "there must be one equation per function, but there are {} equation(s) and {} function(s): {}. A function "
-            "is a name that is differentiated; a relation without derivatives belongs under [definitions].",
-            source.equations.size(), functions.size(), fmt::join(names, ", ")));
-    }
-    if (model.first_states.back() + source.unknowns.size() > limits::quantities) {
+    check_count(draft);
+    model.count_states();
+    if (draft.differential_functions == 0) throw source.equations[0].marked_error("no function is differentiated.");
+    if (model.first_states.back() + model.shape.unknowns.size() > limits::quantities) {
         throw source.equations.back().error(
             fmt::format("the orders and the unknowns add up to more than the limit of {}.", limits::quantities));
     }
 }
 
-std::vector<Row> rows_of(const Source& source, const Translator& translator, Model& model) {
+[[noreturn]] void refuse_constraint(const Draft& draft, std::size_t row) {
+    const Source& source = *draft.source;
+    throw draft.equations[row]->marked_error(
+        row >= source.equations.size()
+            ? "a bracket whose parts jump is differentiated here, but its function has a higher derivative outside it. "
+              "Put all that stays continuous into one bracket, as in (k*T' - v*T)'."
+        : source.algebraic.empty()
+            ? "this equation holds no highest derivative of a function. A formula for a name belongs under "
+              "[definitions], and a function that is never differentiated in algebraic = [...]."
+            : "this equation holds no highest derivative and no algebraic function, so the system has a higher index "
+              "than 1. Differentiate the equation until it holds one.");
+}
+
+/// Nothing if an equation is not linear in the highest derivatives.
+std::optional<std::vector<Row>> rows_of(const Draft& draft) {
+    Model& model = *draft.model;
     Graph& graph = model.graph;
     const auto highest = [&](const Node& leaf) -> std::optional<std::size_t> {
         if (leaf.op != Op::state || leaf.operands[1] != model.shape.functions[leaf.operands[0]].order)
             return std::nullopt;
         return leaf.operands[0];
     };
+    const std::vector<Degree> degrees =
+        degrees_in(graph, model.residuals, [&](const Node& leaf) { return highest(leaf).has_value(); });
+    if (const auto none = std::ranges::find(degrees, Degree::none); none != degrees.end())
+        refuse_constraint(draft, none - degrees.begin());
+    if (std::ranges::count(degrees, Degree::nonlinear) > 0) return std::nullopt;
+
     const auto partials = gradients(graph, model.residuals, highest);
     const auto without_highest = [&](NodeId leaf) { return highest(graph[leaf]) ? Graph::zero : leaf; };
     const std::vector<NodeId> rests = graph.substitute(model.residuals, without_highest);
-
-    // Whether a highest derivative is held, and whether otherwise than linearly, in one pass over the graph.
-    const std::vector<NodeId> order = graph.reachable(model.residuals);
-    std::vector<std::pair<Degree, NodeId>> held(order.size());
-    for (std::size_t i = 0; i < order.size(); ++i) {
-        const Node node = graph[order[i]];
-        std::array<Degree, 3> degrees{};
-        if (highest(node)) held[i] = {Degree::affine, order[i]};
-        for (std::size_t k = 0; k < arity(node.op); ++k) {
-            degrees[k] = held[position(order, node.operands[k])].first;
-            held[i] = std::max(held[i], held[position(order, node.operands[k])]);
-        }
-        if (arity(node.op) > 0) held[i].first = degree_of(node.op, degrees[0], degrees[1], degrees[2]);
-    }
-
     std::vector<Row> rows;
     for (std::size_t i = 0; i < rests.size(); ++i) {
-        const auto [degree, leaf] = held[position(order, model.residuals[i])];
-        if (degree == Degree::nonlinear) {
-            throw source.equations[i].marked_error(
-                fmt::format("this equation is not linear in the highest derivative {0}. Solve it for {0}.",
-                            translator.leaf_name(leaf)));
-        }
-        if (partials[i].empty()) {
-            throw source.equations[i].marked_error(
-                "this equation holds no highest derivative of a function. A relation "
-                "without one belongs under [definitions].");
-        }
+        if (partials[i].empty()) refuse_constraint(draft, i);
         rows.push_back({{}, rests[i]});
         for (const Partial& partial : partials[i]) rows.back().coefficients.emplace(partial.input, partial.derivative);
     }
@@ -156,23 +171,22 @@ std::vector<Row> rows_of(const Source& source, const Translator& translator, Mod
 
 }  // namespace
 
-void read_equations(const Source& source, Translator& translator, Model& model) {
+void solve_equations(Draft& draft) {
+    Model& model = *draft.model;
     Graph& graph = model.graph;
-    for (const Entry& equation : source.equations) {
-        model.residuals.push_back(translator.expression(equation));
-        model.equation_places.push_back(equation.where);
-    }
+    for (const FileEntry* equation : draft.equations) model.equation_places.push_back(equation->where);
     const std::vector<NodeId> parts = graph.reachable(model.residuals);
     const auto broken =
         std::ranges::find_if(parts, [&](NodeId id) { return !std::isfinite(graph.value_of(id).value_or(0)); });
     for (std::size_t i = 0; broken != parts.end(); ++i) {
         if (!std::ranges::binary_search(graph.reachable(std::array{model.residuals[i]}), *broken)) continue;
-        throw source.equations[i].marked_error(
+        throw draft.equations[i]->marked_error(
             "a constant in this equation is not finite. Is there a division by "
             "zero, or the root or logarithm of a negative number?");
     }
-    find_orders(source, translator, model);
-    model.f = solve_rows(source, model, rows_of(source, translator, model));
+    find_orders(draft);
+    std::optional<std::vector<Row>> rows = rows_of(draft);
+    model.f = rows ? solve_rows(*draft.source, model, std::move(*rows)) : solve_implicit_equations(draft);
 }
 
 }  // namespace bvplab

@@ -1,4 +1,6 @@
 // The order of an eigenvalue computation.
+#include "eigen/spectrum.hpp"
+
 #include "analysis/end_models.hpp"
 #include "checks/gate.hpp"
 #include "eigen/pencil.hpp"
@@ -6,31 +8,13 @@
 #include "transforms/counted.hpp"
 #include "transforms/fixed_eigenvalue.hpp"
 
-#include <bvplab/eigenvalues.hpp>
-#include <bvplab/internal/eigenproblem.hpp>
-
 #include <fmt/format.h>
 
 namespace bvplab {
 namespace {
 
-constexpr std::size_t most_eigenvalues = 1000;
 /// Polishing on a fixed mesh takes its errors from the guide, which should therefore be better than any such mesh.
 constexpr double guide_tolerance = 1e-8;
-
-void require_valid(const Problem& problem, std::size_t count) {
-    if (problem.shape().eigenvalue_power == 0) {
-        throw InputError("this problem names no eigenvalue: use \"bvplab solve\", or bvplab::solve() from C++");
-    }
-    if (count == 0 || count > most_eigenvalues)
-        throw InputError(fmt::format("the count of eigenvalues must be from 1 to the limit of {}", most_eigenvalues));
-    if (const std::optional<FormFault> fault = find_form_fault(problem)) {
-        throw InputError(
-            fault->is_in_condition
-                ? fmt::format("condition {} {}", fault->index + 1, fault->text)
-                : fmt::format("the equation for {} {}", problem.shape().functions[fault->index].name, fault->text));
-    }
-}
 
 Outcome no_lowest_eigenvalue(const ProblemShape& shape) {
     const bool is_imaginary = shape.eigenvalue_power % 2 == 0;
@@ -142,9 +126,7 @@ Spectrum spectrum_of(const EigenTask& task, Eigenpairs found) {
 
 }  // namespace
 
-Spectrum eigenvalues(const Problem& problem, std::size_t count, const SolveOptions& options) {
-    require_valid(problem, count);
-    Ledger ledger;
+Spectrum standard_spectrum(const Problem& problem, std::size_t count, const SolveOptions& options, Ledger& ledger) {
     const auto counted = options.count_evaluations ? std::make_unique<CountedProblem>(problem, ledger.work) : nullptr;
     const Problem& subject = counted ? *counted : problem;
     [[maybe_unused]] const Methods named_methods_exist(problem, options);

@@ -1,0 +1,281 @@
+#include "posed/far_ends.hpp"
+
+#include "analysis/conditions.hpp"
+#include "checks/verdicts.hpp"
+#include "core/solution_algebra.hpp"
+#include "posed/answers.hpp"
+#include "posed/reach.hpp"
+
+#include <fmt/format.h>
+
+namespace bvplab {
+namespace {
+
+/// Half of the tolerance goes to the mesh, and half to the ends.
+constexpr double share_for_mesh = 0.5;
+/// While the ends leave errors above the first of these, the mesh may leave the second.
+constexpr double large_change = 1e-2;
+constexpr double loose_tolerance = 1e-5;
+/// Other first reaches, for when no solution is found within the usual one.
+constexpr std::array first_factors{1.0, 0.375, 3.0};
+constexpr int most_retreats = 3;
+/// Further out, the nodes beside an end could no longer resolve a layer of the first length.
+constexpr double most_growth = 1e12;
+/// A solution that keeps oscillating needs intervals in proportion to the reach.
+constexpr std::size_t most_restless_intervals = 4000;
+constexpr double growth_of_new_intervals = 1.4;
+/// Where the solutions that a condition at infinity excludes do not decay, it sways the core by about its own change.
+constexpr double plain_sway = 10;
+
+std::array<bool, 2> infinite_sides(const Problem& problem) {
+    return {std::isinf(problem.left()), std::isinf(problem.right())};
+}
+
+/// For a first guess at the tails: a function whose derivative is given at infinity grows with that.
+Degrees degrees_by_conditions(const Problem& problem) {
+    Degrees degrees;
+    for (std::size_t side = 0; side < 2; ++side)
+        degrees.at(side).resize(infinite_sides(problem).at(side) ? problem.function_count() : 0);
+    for (std::size_t condition = 0; condition < problem.shape().conditions.size(); ++condition) {
+        const auto readings = readings_of(problem, condition);
+        if (readings.size() == 1 && std::isinf(readings[0].x))
+            degrees.at(readings[0].x > 0 ? 1 : 0)[readings[0].function] = readings[0].derivative;
+    }
+    return degrees;
+}
+
+Solution extended(const Problem& problem, const Solution& solution, const Degrees& degrees, Ends ends) {
+    const Mesh& mesh = solution.mesh();
+    const Ends core = finite_part(problem.shape().interval);
+    std::vector<double> nodes(mesh.nodes().begin(), mesh.nodes().end());
+    const std::array<double, 2> old_ends{nodes.front(), nodes.back()};
+    for (std::size_t side = 0; side < 2; ++side) {
+        if (ends.at(side) == old_ends.at(side)) continue;
+        const double factor = (ends.at(side) - core.at(side)) / (old_ends.at(side) - core.at(side));
+        const int count = static_cast<int>(std::ceil(std::log(factor) / std::log(growth_of_new_intervals)));
+        for (int i = 1; i < count; ++i)
+            nodes.push_back(moved_out(problem, old_ends, std::pow(factor, static_cast<double>(i) / count)).at(side));
+        nodes.push_back(ends.at(side));
+    }
+    std::ranges::sort(nodes);
+    std::vector<double> breaks = break_points(mesh);
+    std::erase_if(breaks, [&](double x) { return x == old_ends[0] || x == old_ends[1]; });
+    return resampled(problem, with_tails(problem, solution, degrees), Mesh(std::move(nodes), breaks));
+}
+
+/// How much a change of the conditions at infinity changes the solution in the core, over what it does where they
+/// stand.
+double sway_of(const Problem& problem, Stage& stage, Ends core) {
+    std::vector<double> shifts(problem.shape().conditions.size());
+    std::vector<Reading> far;
+    const ConditionValues values(stage.problem(), stage.found.solution);
+    for (std::size_t condition = 0; condition < shifts.size(); ++condition) {
+        for (const Reading& reading : readings_of(problem, condition)) {
+            if (!std::isinf(reading.x)) continue;
+            far.push_back(reading);
+            shifts[condition] += (1 + scattered(condition) / 2) * std::abs(values.derivative(condition, reading)) *
+                                 stage.scales()[reading.quantity];
+        }
+    }
+    const Solution response = far.empty() ? Solution() : stage.response_to(shifts);
+    if (response.empty()) return 0;
+    double at_ends = 0;
+    for (const Reading& reading : far)
+        at_ends = std::max(at_ends,
+                           std::abs(quantities_at(response, stage.ends().at(reading.x > 0 ? 1 : 0))[reading.quantity]) /
+                               stage.scales()[reading.quantity]);
+    double in_core = 0;
+    for (const double x : response.mesh().nodes()) {
+        if (x >= core[0] && x <= core[1])
+            in_core = std::max(in_core, largest_ratio(magnitudes_of(quantities_at(response, x)), stage.scales()));
+    }
+    return in_core / at_ends;
+}
+
+class Mover {
+public:
+    Mover(const Posing& posing, const SolveOptions& options)
+        : posing_(&posing),
+          problem_(&posing.standard()),
+          options_(&options),
+          degrees_(degrees_by_conditions(*problem_)) {}
+
+    FarSolution from(const Solution& start) {
+        if (!begin(start)) return std::move(far_);
+        while (true) {
+            const bool was_settled = is_settled_;
+            if (!move(next_factor(is_settled_ ? output_moves_ : moves_, options_->tolerance))) {
+                if (was_settled) far_.stage = std::move(before_);
+                return std::move(far_);
+            }
+            is_settled_ = far_.stage->tolerance() <= options_->tolerance &&
+                          (was_settled || has_settled(moves_, options_->tolerance));
+            if (is_settled_ && !was_settled && !is_unique()) return std::move(far_);
+            const bool must_stop =
+                growth_ > most_growth || is_restless(moves_) ||
+                (moves_.back().change > large_change &&
+                 far_.stage->found.solution.mesh().intervals() > most_restless_intervals && moves_.size() > 2);
+            if (is_settled_ && (!outputs_may_settle() || must_stop)) return std::move(far_);
+            if (!must_stop) continue;
+            far_.stage->found.blame_problem(no_solution(unsettled()));
+            return std::move(far_);
+        }
+    }
+
+private:
+    [[nodiscard]] std::unique_ptr<Stage> solve_between(Ends ends, const Solution& start, bool is_rough) const {
+        SolveOptions options = *options_;
+        options.tolerance = std::max(share_for_mesh * options.tolerance, is_rough ? loose_tolerance : 0);
+        posing_->note(fmt::format("the interval is cut off at {}", places(ends)));
+        return std::make_unique<Stage>(*posing_, ends, std::move(options), start);
+    }
+
+    [[nodiscard]] std::string places(Ends ends) const {
+        std::string text;
+        for (std::size_t side = 0; side < 2; ++side)
+            text += !infinite_sides(*problem_).at(side)
+                        ? ""
+                        : (text.empty() ? "" : " and ") + problem_->place_name(ends.at(side), 3);
+        return text;
+    }
+
+    bool begin(const Solution& start) {
+        const Ends usual = start.empty() ? first_ends(*problem_) : Ends{start.mesh()[0], start.mesh().nodes().back()};
+        const Ends least = least_ends(*problem_);
+        for (const double factor : first_factors) {
+            const Ends ends = moved_out(*problem_, usual, factor);
+            if (factor < 1 && (ends[0] > least[0] || ends[1] < least[1])) continue;
+            std::unique_ptr<Stage> stage = solve_between(ends, factor == 1 ? start : Solution(), true);
+            const bool is_over = stage->found.solved() || stage->found.status == Status::not_applicable;
+            if (is_over || !far_.stage) far_.stage = std::move(stage);
+            if (is_over || !start.empty()) break;
+        }
+        if (!far_.stage->found.solved()) return false;
+        core_ = far_.stage->ends();
+        note_ = far_.stage->found.message;
+        first_ = far_.stage->found.solution;
+        return true;
+    }
+
+    /// A move that loses the solution is taken back and shortened.
+    bool move(double factor) {
+        before_ = std::move(far_.stage);
+        const bool is_rough = !is_settled_ && !moves_.empty() && moves_.back().change > large_change;
+        for (int retreat = 0;; ++retreat, factor = std::sqrt(factor)) {
+            const Ends ends = moved_out(*problem_, before_->ends(), factor);
+            far_.stage = solve_between(ends, extended(*problem_, before_->found.solution, degrees_, ends), is_rough);
+            Attempt& found = far_.stage->found;
+            // A note says that the start was given up, so this may be another solution.
+            if (found.solved() && (found.message.empty() || retreat == most_retreats)) break;
+            if (retreat < most_retreats && !found.blames_problem) continue;
+            const bool is_lost = !moves_.empty() && moves_.back().change > large_change && !found.blames_problem;
+            found.message =
+                is_lost ? no_solution(unsettled()).message + ". Further out, " + found.message
+                        : fmt::format("with the infinite interval cut off at {}, {}", places(ends), found.message);
+            if (found.status == Status::tolerance_not_met) found.status = Status::not_converged;
+            return false;
+        }
+        Attempt& found = far_.stage->found;
+        note_ = found.message = note_.empty() ? found.message : note_;
+        const Settling settling =
+            compare_far_out(*problem_, before_->found.solution, found.solution,
+                            {infinite_sides(*problem_), core_, borrowed_scales(), options_->tolerance});
+        growth_ *= factor;
+        moves_.push_back({factor, settling.change});
+        worst_quantity_ = settling.worst_quantity;
+        if (settling.change < large_change) degrees_ = settling.degrees;
+        if (!is_settled_) far_.change = settling.change;
+        posing_->note(fmt::format("that changes {} by a relative {:.1e}", problem_->quantity_name(worst_quantity_),
+                                  settling.change));
+        return true;
+    }
+
+    /// Those of the quantities that are measured against others.
+    [[nodiscard]] PerQuantity borrowed_scales() const {
+        PerQuantity scales = far_.stage->scales();
+        const PerQuantity sizes = magnitudes(*problem_, far_.stage->found.solution);
+        for (std::size_t i = 0; i < scales.size(); ++i) scales[i] = scales[i] > 2 * sizes[i] ? scales[i] : 0;
+        return scales;
+    }
+
+    /// If a solution that decays is left free, the cut alone fixes it, and the further out, the less firmly.
+    bool is_unique() {
+        const double sway = sway_of(*problem_, *far_.stage, core_);
+        if (!(sway > plain_sway && sway > std::sqrt(moves_.back().factor) * sway_of(*problem_, *before_, core_)))
+            return true;
+        far_.stage->found.blame_problem(
+            not_unique("a condition at infinity fixes nothing, since the solutions that it should exclude meet it as "
+                       "well, or a front can slide"));
+        return false;
+    }
+
+    /// Compares the outputs of the last two stages. True if some still change, but less and less.
+    bool outputs_may_settle() {
+        far_.nearer = posing_->map_back(before_->found.solution);
+        const Mesh first = posing_->map_back(first_).solution.mesh();
+        far_.core = {first[0], first.nodes().back()};
+        if (far_.nearer.outputs.empty()) return false;
+        const std::vector<Gap> gaps = gaps_between(far_.nearer, posing_->map_back(far_.stage->found.solution));
+        far_.restless_outputs.clear();
+        last_gaps_.resize(far_.nearer.outputs.size(), infinity);
+        double largest_falling = 0;
+        for (std::size_t i = 0; i < last_gaps_.size(); ++i) {
+            const Gap gap = gaps[posing_->problem->state_count() + i];
+            const double before = std::exchange(last_gaps_[i], gap.apart);
+            if (far_.nearer.outputs[i].kind != Output::Kind::number || !(gap.apart > options_->tolerance * gap.size))
+                continue;
+            far_.restless_outputs.push_back(i);
+            if (gap.apart < before) largest_falling = std::max(largest_falling, gap.apart / gap.size);
+        }
+        output_moves_.push_back({moves_.back().factor, largest_falling});
+        return largest_falling > 0 && !is_restless(output_moves_);
+    }
+
+    [[nodiscard]] std::string unsettled() const {
+        return fmt::format(
+            "The solution does not settle at infinity: cutting the interval off as far out as {} still changes {} by a "
+            "relative {:.1e}. It may oscillate or grow, tend to another limit than a condition asks for, or approach "
+            "its limit too slowly",
+            places(before_->ends()), problem_->quantity_name(worst_quantity_), moves_.back().change);
+    }
+
+    const Posing* posing_;
+    const Problem* problem_;
+    const SolveOptions* options_;
+    FarSolution far_;
+    std::unique_ptr<Stage> before_;
+    Solution first_;
+    Degrees degrees_;
+    Ends core_{};
+    std::vector<Move> moves_, output_moves_;
+    std::vector<double> last_gaps_;
+    std::string note_;
+    std::size_t worst_quantity_ = 0;
+    double growth_ = 1;
+    bool is_settled_ = false;
+};
+
+}  // namespace
+
+FarSolution move_ends_out(const Posing& posing, const SolveOptions& options, const Solution& start) {
+    return Mover(posing, options).from(start);
+}
+
+void add_tails(const Posing& posing, const FarSolution& far, PosedAnswer& answer) {
+    const SettlingMeasure measure{infinite_sides(*posing.problem), far.core, {}, posing.options->tolerance};
+    const Degrees degrees = compare_far_out(*posing.problem, far.nearer.solution, answer.solution, measure).degrees;
+    answer.solution = posing.has_fixed_mesh()
+                          ? with_tails(*posing.problem, answer.solution, degrees)
+                          : up_to_where_it_settles(*posing.problem, answer.solution, degrees, measure);
+    const std::string cause = "it does not settle as the interval is extended towards infinity";
+    for (const std::size_t i : far.restless_outputs) withdraw(answer.outputs[i], cause);
+    for (std::size_t i = 0; i < answer.outputs.size(); ++i) {
+        Solution& curve = answer.outputs[i].curve;
+        if (curve.empty() || far.nearer.outputs[i].curve.empty()) continue;
+        const Settling settling = compare_far_out(curve_outline(), far.nearer.outputs[i].curve, curve, measure);
+        curve = with_tails(curve_outline(), curve, settling.degrees);
+        if (!posing.has_fixed_mesh() && settling.change > measure.tolerance) withdraw(answer.outputs[i], cause);
+    }
+}
+
+}  // namespace bvplab

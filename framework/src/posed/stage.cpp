@@ -1,0 +1,90 @@
+#include "posed/stage.hpp"
+
+#include "core/solution_algebra.hpp"
+#include "search/recovery.hpp"
+#include "transforms/counted.hpp"
+
+#include <fmt/format.h>
+
+namespace bvplab {
+namespace {
+
+/// A solution that others are compared with must not show its iteration's error, down to where rounding would.
+constexpr double share_for_comparing = 1e-3;
+constexpr double tightest_goal = 1e-13;
+
+}  // namespace
+
+PosedAnswer Posing::map_back(const Solution& solution) const {
+    // It keeps the nodes, which are those that errors are measured at.
+    constexpr double for_fixed_mesh = 1;
+    return posed() != nullptr ? posed()->map_back(solution, has_fixed_mesh() ? for_fixed_mesh : options->tolerance)
+                              : PosedAnswer{solution};
+}
+
+SolveOptions Posing::options_at(double tolerance) const {
+    SolveOptions own = *options;
+    own.tolerance = tolerance;
+    own.start = nullptr;
+    if (!options->observer) return own;
+    own.observer = [observer = options->observer](const Progress& progress) {
+        observer(progress.iterate == nullptr
+                     ? progress
+                     : Progress{fmt::format("  iteration {}: change {:.1e}", progress.iteration, progress.change)});
+    };
+    return own;
+}
+
+SolveOptions Posing::default_options() const {
+    return {.tolerance = options->tolerance, .registry = options->registry};
+}
+
+void Posing::note(const std::string& text) const {
+    if (options->observer) options->observer({text});
+}
+
+Stage::Stage(const Posing& posing, Ends ends, SolveOptions options, const Solution& start)
+    : cut_(posing.standard(), ends),
+      counted_(options.count_evaluations ? std::make_unique<CountedProblem>(cut_, posing.ledger->work) : nullptr),
+      options_(std::move(options)),
+      run_(problem(), options_, *posing.ledger) {
+    found = {run_.choose_method(problem())};
+    if (!found.solved()) return;
+    run_.look_at(problem());
+    options_.start = start.empty() ? nullptr : &start;
+    found = find_solution(run_, problem());
+    options_.start = nullptr;
+}
+
+Solution Stage::on_halved_mesh() {
+    const CheckingScope checking(run_.meter.ledger());
+    const Mesh mesh = run_.traits().has_own_nodes
+                          ? regular_mesh(run_.methods, problem(),
+                                         2 * found.solution.mesh().intervals() /
+                                             (run_.traits().is_exponential ? problem().shape().interval.size() - 1 : 1))
+                          : found.solution.mesh().halved();
+    Task task(run_, run_.methods.discretization(), problem(), mesh, magnitudes(problem(), found.solution), tolerance());
+    const IterationGoal goal{.tolerance = std::max(share_for_comparing * tolerance(), tightest_goal),
+                             .trust = Trust::jacobian,
+                             .starts_solved = true};
+    return task.run(found.solution, goal).solved() ? task.solution() : Solution();
+}
+
+Solution Stage::response_to(const std::vector<double>& shifts) {
+    const CheckingScope checking(run_.meter.ledger());
+    const Mesh& mesh = found.solution.mesh();
+    const PerQuantity sizes = magnitudes(problem(), found.solution);
+    const auto shifted = with_shifted_conditions(problem(), shifts);
+    Equations equations(run_, run_.methods.discretization(), problem(), mesh, sizes, 0);
+    std::vector<double> u(equations.size());
+    std::vector<double> r(u.size());
+    std::vector<double> source(u.size());
+    equations.system().start(found.solution, u);
+    if (!Equations(run_, run_.methods.discretization(), *shifted, mesh, sizes, 0).residual(u, source) ||
+        !equations.linearize(u, r).solved())
+        return {};
+    for (std::size_t i = 0; i < u.size(); ++i) source[i] -= r[i];
+    return equations.solve(source, r).solved() ? equations.change_of_solution(u, r) : Solution();
+}
+
+}  // namespace bvplab
