@@ -79,11 +79,16 @@ double sway_of(const Problem& problem, Stage& stage, Ends core) {
     }
     const Solution response = far.empty() ? Solution() : stage.response_to(shifts);
     if (response.empty()) return 0;
+    // A response may vanish at the end and yet tend to no limit, so all the outer half of the reach counts.
+    const Ends inner = moved_out(problem, stage.ends(), 0.5);
     double at_ends = 0;
-    for (const Reading& reading : far)
-        at_ends = std::max(at_ends,
-                           std::abs(quantities_at(response, stage.ends().at(reading.x > 0 ? 1 : 0))[reading.quantity]) /
-                               stage.scales()[reading.quantity]);
+    for (const double x : response.mesh().nodes()) {
+        for (const Reading& reading : far) {
+            if (reading.x > 0 ? x >= inner[1] : x <= inner[0])
+                at_ends = std::max(
+                    at_ends, std::abs(quantities_at(response, x)[reading.quantity]) / stage.scales()[reading.quantity]);
+        }
+    }
     double in_core = 0;
     for (const double x : response.mesh().nodes()) {
         if (x >= core[0] && x <= core[1])
@@ -157,29 +162,35 @@ private:
         return true;
     }
 
-    /// A move that loses the solution is taken back and shortened.
+    /// A move that loses the solution is taken back. Tails may put the start on the edge of the equations' domain, as
+    /// with y^1.5, so the next try stretches the solution. Those after it go less far.
     bool move(double factor) {
         before_ = std::move(far_.stage);
-        const bool is_rough = !is_settled_ && !moves_.empty() && moves_.back().change > large_change;
-        for (int retreat = 0;; ++retreat, factor = std::sqrt(factor)) {
+        const Solution& nearer = before_->found.solution;
+        const double last_change = moves_.empty() ? 0 : moves_.back().change;
+        Settling settling;
+        for (int retreat = 0;; ++retreat) {
             const Ends ends = moved_out(*problem_, before_->ends(), factor);
-            far_.stage = solve_between(ends, extended(*problem_, before_->found.solution, degrees_, ends), is_rough);
+            far_.stage = solve_between(ends, stretches_ ? nearer : extended(*problem_, nearer, degrees_, ends),
+                                       !is_settled_ && last_change > large_change);
             Attempt& found = far_.stage->found;
-            // A note says that the start was given up, so this may be another solution.
-            if (found.solved() && (found.message.empty() || retreat == most_retreats)) break;
-            if (retreat < most_retreats && !found.blames_problem) continue;
-            const bool is_lost = !moves_.empty() && moves_.back().change > large_change && !found.blames_problem;
-            found.message =
-                is_lost ? no_solution(unsettled()).message + ". Further out, " + found.message
-                        : fmt::format("with the infinite interval cut off at {}, {}", places(ends), found.message);
-            if (found.status == Status::tolerance_not_met) found.status = Status::not_converged;
-            return false;
+            if (found.solved()) {
+                settling = compare_far_out(*problem_, nearer, found.solution,
+                                           {infinite_sides(*problem_), core_, borrowed_scales(), options_->tolerance});
+                // A note says that the start was given up, so this may be another solution.
+                const bool is_same = found.message.empty() || settling.change < std::max(large_change, last_change);
+                stretches_ = stretches_ != !found.message.empty();
+                if (!is_same && retreat == most_retreats && note_.empty()) note_ = found.message;
+                if (is_same || retreat == most_retreats) break;
+            } else if (retreat == most_retreats || found.blames_problem) {
+                explain_loss(found, ends, last_change);
+                return false;
+            } else {
+                stretches_ = !stretches_;
+            }
+            if (retreat > 0) factor = std::sqrt(factor);
         }
-        Attempt& found = far_.stage->found;
-        note_ = found.message = note_.empty() ? found.message : note_;
-        const Settling settling =
-            compare_far_out(*problem_, before_->found.solution, found.solution,
-                            {infinite_sides(*problem_), core_, borrowed_scales(), options_->tolerance});
+        far_.stage->found.message = note_;
         growth_ *= factor;
         moves_.push_back({factor, settling.change});
         worst_quantity_ = settling.worst_quantity;
@@ -188,6 +199,13 @@ private:
         posing_->note(fmt::format("that changes {} by a relative {:.1e}", problem_->quantity_name(worst_quantity_),
                                   settling.change));
         return true;
+    }
+
+    void explain_loss(Attempt& found, Ends ends, double last_change) const {
+        found.message = last_change > large_change && !found.blames_problem
+                            ? no_solution(unsettled()).message + ". Further out, " + found.message
+                            : fmt::format("with the infinite interval cut off at {}, {}", places(ends), found.message);
+        if (found.status == Status::tolerance_not_met) found.status = Status::not_converged;
     }
 
     /// Those of the quantities that are measured against others.
@@ -205,7 +223,7 @@ private:
             return true;
         far_.stage->found.blame_problem(
             not_unique("a condition at infinity fixes nothing, since the solutions that it should exclude meet it as "
-                       "well, or a front can slide"));
+                       "well"));
         return false;
     }
 
@@ -253,12 +271,18 @@ private:
     std::size_t worst_quantity_ = 0;
     double growth_ = 1;
     bool is_settled_ = false;
+    bool stretches_ = false;
 };
 
 }  // namespace
 
 FarSolution move_ends_out(const Posing& posing, const SolveOptions& options, const Solution& start) {
-    return Mover(posing, options).from(start);
+    FarSolution far = Mover(posing, options).from(start);
+    if (far.stage->found.status == Status::singular && std::isinf(posing.problem->left()) &&
+        std::isinf(posing.problem->right()))
+        far.stage->found.message +=
+            ". On the whole line a front or a pulse can slide, unless a condition such as a value at 0 pins it";
+    return far;
 }
 
 void add_tails(const Posing& posing, const FarSolution& far, PosedAnswer& answer) {

@@ -14,6 +14,8 @@ constexpr double fewest_lengths = 4;
 constexpr double most_lengths = 12;
 /// A mode this much slower than the fastest counts as neutral.
 constexpr double neutral_share = 1e-7;
+/// So does one whose rate falls below this share at twice the reach, as that of y' / x does: it has no length.
+constexpr double steady_share = 0.6;
 /// Factors of 4 that span the lengths of physics, from the nucleus to the stars.
 constexpr int most_rescalings = 30;
 /// Where the equations have no length of their own, the reach is so many times that of the finite part, or of 1.
@@ -21,6 +23,7 @@ constexpr double usual_reach = 8;
 /// A narrow term has died away at so many of its widths.
 constexpr double widths_of_a_term = 6;
 
+constexpr double share_without_trend = 0.1;
 constexpr double least_factor = 1.5;
 constexpr double usual_factor = 2;
 constexpr double factor_without_progress = 4;
@@ -29,8 +32,8 @@ constexpr double progress = 0.7;
 /// That many factors of 4 bridge the gap between a fast and a slow length of up to 1e5.
 constexpr int most_idle_moves = 8;
 
-/// The reach times the rate of the slowest mode half way out, along the start. 0 if all modes are neutral.
-double lengths_within(const Problem& problem, std::size_t side, double reach) {
+/// The sizes of the rates of the modes half way out, along the start, in increasing order. Empty if there are none.
+std::vector<double> rates_within(const Problem& problem, std::size_t side, double reach) {
     const CutProblem cut(problem, window_of(problem.shape().interval, reach));
     const std::array x{window_of(problem.shape().interval, reach / 2).at(side)};
     Samples samples(cut, x);
@@ -38,14 +41,23 @@ double lengths_within(const Problem& problem, std::size_t side, double reach) {
     for (std::size_t function = 0; function < cut.function_count(); ++function)
         cut.guess(function, x, {&samples.z(cut.first_state(function), 0), 1});
     samples.evaluate_with_jacobian(starting_unknowns(cut));
-    const std::vector<std::complex<double>> rates = growth_rates(cut, samples, 0);
+    std::vector<double> rates;
+    for (const std::complex<double> rate : growth_rates(cut, samples, 0)) rates.push_back(std::abs(rate));
+    if (!std::ranges::all_of(rates, [](double rate) { return std::isfinite(rate); })) return {};
+    std::ranges::sort(rates);
+    return rates;
+}
+
+/// The reach times the rate of the slowest mode. 0 if all modes are neutral.
+double lengths_within(const Problem& problem, std::size_t side, double reach) {
+    const std::vector<double> rates = rates_within(problem, side, reach);
     if (rates.empty()) return not_a_number;
-    double fastest = 0;
-    for (const std::complex<double> rate : rates) fastest = std::max(fastest, std::abs(rate));
-    double slowest = fastest;
-    for (const std::complex<double> rate : rates)
-        slowest = std::abs(rate) > neutral_share * fastest ? std::min(slowest, std::abs(rate)) : slowest;
-    return reach * slowest;
+    const std::vector<double> further = rates_within(problem, side, 2 * reach);
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+        if (rates[i] > neutral_share * rates.back() && (further.empty() || further[i] > steady_share * rates[i]))
+            return reach * rates[i];
+    }
+    return 0;
 }
 
 double first_reach(const Problem& problem, std::size_t side) {
@@ -58,7 +70,6 @@ double first_reach(const Problem& problem, std::size_t side) {
     double lengths = at_first;
     for (int step = 0; step < most_rescalings && reach > size * epsilon * 1e6; ++step) {
         if (is_too_far ? lengths <= most_lengths : !(lengths < fewest_lengths)) return reach;
-        // Terms such as y' / x have the same number of lengths within any reach, but a slow mode may yet take over.
         reach *= is_too_far ? (lengths < 4 * most_lengths ? 0.5 : 0.25) : (lengths > fewest_lengths / 4 ? 2 : 4);
         lengths = lengths_within(problem, side, reach);
     }
@@ -93,11 +104,17 @@ Ends moved_out(const Problem& problem, Ends ends, double factor) {
     return ends;
 }
 
-/// If the changes fall by a third, all that are still to come add up to half of the last.
+/// If the error falls like a power p of the reach, a move by the factor f leaves 1 / (f^p - 1) of its change. Without a
+/// trend, a change far below the tolerance will do.
 bool has_settled(std::span<const Move> moves, double tolerance) {
-    const double change = moves.back().change;
-    const bool falls_fast = moves.size() > 1 && 3 * change <= moves[moves.size() - 2].change;
-    return change <= (falls_fast ? tolerance : tolerance / 10);
+    const Move& last = moves.back();
+    if (last.change <= share_without_trend * tolerance * std::min(1.0, std::log2(last.factor))) return true;
+    if (moves.size() < 2 || !(last.change <= tolerance)) return false;
+    const Move& before = moves[moves.size() - 2];
+    const auto per_octave = [](const Move& move) { return move.change / std::min(1.0, std::log2(move.factor)); };
+    const double power =
+        std::log(per_octave(before) / per_octave(last)) / std::log(std::max(before.factor, last.factor));
+    return last.change <= (std::pow(last.factor, power) - 1) * tolerance / 2;
 }
 
 bool is_restless(std::span<const Move> moves) {
