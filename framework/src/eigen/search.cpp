@@ -1,6 +1,7 @@
 // An eigenproblem in the refinement loop, and on a fixed mesh.
 #include "accuracy/estimate.hpp"
 #include "analysis/conditions.hpp"
+#include "analysis/local_modes.hpp"
 #include "checks/spectrum.hpp"
 #include "core/solution_algebra.hpp"
 #include "eigen/eigenfunctions.hpp"
@@ -10,6 +11,8 @@
 #include "transforms/fixed_eigenvalue.hpp"
 
 #include <fmt/format.h>
+
+#include <numeric>
 
 namespace bvplab {
 namespace {
@@ -37,18 +40,35 @@ constexpr double trusted_error = 1e-2;
 constexpr double base_effort = 2e9;
 constexpr double effort_per_eigenvalue = 1e8;
 
-/// A condition that mixes a value with a slope or the eigenvalue may bind a state to its point, however thin.
+/// The ends of the inner pieces on which the modes neither grow nor oscillate, whatever the eigenvalue.
+std::vector<double> seams_of(const Problem& problem) {
+    const std::vector<double>& points = problem.shape().interval;
+    std::vector<double> seams;
+    for (std::size_t i = 1; i + 2 < points.size(); ++i) {
+        Samples samples(problem, std::array{std::midpoint(points[i], points[i + 1])});
+        samples.evaluate_with_jacobian(std::array{-1.0});
+        if (std::ranges::all_of(growth_rates(problem, samples, 0),
+                                [](std::complex<double> rate) { return rate == 0.0; }))
+            seams.insert(seams.end(), {points[i], points[i + 1]});
+    }
+    return seams;
+}
+
+/// A condition that mixes a value with a slope or the eigenvalue may bind a state to its point, however thin. So may a
+/// piece between breakpoints that stands for a point source.
 std::vector<WidthLimit> limits_for_bound_states(const Problem& problem) {
     std::vector<WidthLimit> limits;
+    const auto add = [&](double x) {
+        limits.push_back(limit_at(x, thinnest_state * std::max(length_of(problem), std::abs(x))));
+    };
+    for (const double x : seams_of(problem)) add(x);
     for (std::size_t condition = 0; condition < problem.shape().conditions.size(); ++condition) {
         const auto readings = readings_of(problem, condition);
         for (const Reading& reading : readings) {
             const auto is_beside = [&](const Reading& other) {
                 return other.input > reading.input && (other.x == reading.x || !other.is_state());
             };
-            if (std::any_of(readings.begin(), readings.end(), is_beside))
-                limits.push_back(
-                    limit_at(reading.x, thinnest_state * std::max(length_of(problem), std::abs(reading.x))));
+            if (std::any_of(readings.begin(), readings.end(), is_beside)) add(reading.x);
         }
     }
     return limits;

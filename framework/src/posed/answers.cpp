@@ -8,9 +8,11 @@ namespace {
 /// No node is among them, since an unknown point moves, and a jump with it.
 constexpr std::array sampled_fractions{0.003, 0.17, 0.5, 0.77, 0.997};
 
-void add_gaps(const Solution& a, const Solution& b, std::vector<Gap>& gaps) {
+void add_gaps(const Solution& a, const Solution& b, double blur, std::vector<Gap>& gaps) {
     std::vector<double> x;
     for (std::size_t i = 0; i < a.mesh().intervals(); ++i) {
+        const double to_end = std::min(a.mesh()[i] - a.mesh()[0], a.mesh().nodes().back() - a.mesh()[i]);
+        if (a.mesh().width(i) < blur * to_end) continue;
         for (const double t : sampled_fractions) x.push_back(a.mesh().point(i, t));
     }
     std::erase_if(x, [&](double at) { return at < b.mesh()[0] || at > b.mesh().nodes().back(); });
@@ -29,16 +31,16 @@ void add_gaps(const Solution& a, const Solution& b, std::vector<Gap>& gaps) {
 
 }  // namespace
 
-std::vector<Gap> gaps_between(const PosedAnswer& a, const PosedAnswer& b) {
+std::vector<Gap> gaps_between(const PosedAnswer& a, const PosedAnswer& b, double blur) {
     std::vector<Gap> gaps;
-    add_gaps(a.solution, b.solution, gaps);
+    add_gaps(a.solution, b.solution, blur, gaps);
     for (std::size_t i = 0; i < a.outputs.size(); ++i) {
         const Output& first = a.outputs[i];
         const Output& second = b.outputs[i];
         if (first.curve.empty() || second.curve.empty()) {
             gaps.push_back({std::abs(first.value - second.value), std::abs(second.value)});
         } else {
-            add_gaps(first.curve, second.curve, gaps);
+            add_gaps(first.curve, second.curve, blur, gaps);
         }
     }
     return gaps;

@@ -12,8 +12,9 @@ struct Gap {
     double size = 0;
 };
 
-/// Over what both cover.
-std::vector<Gap> gaps_between(const PosedAnswer& a, const PosedAnswer& b);
+/// Over what both cover. A jump whose place depends on the solution is only as exact as that, so the intervals that
+/// close in on it are left out: those below the share `blur` of their distance from the nearer end.
+std::vector<Gap> gaps_between(const PosedAnswer& a, const PosedAnswer& b, double blur = 0);
 
 std::string part_name(const Problem& problem, const PosedAnswer& answer, std::size_t part);
 

@@ -16,6 +16,7 @@ constexpr double tightening_margin = 0.03;
 constexpr double tightest = 1e-14;
 /// A part is zero if it is below this share of the terms that cancel in it.
 constexpr double zero_share = 1e-11;
+constexpr double most_blur = 1e-4;
 /// A relative disturbance to which the answer still responds linearly.
 constexpr double disturbance = 1e-7;
 
@@ -36,7 +37,8 @@ std::vector<double> errors_of(const Posing& posing, Stage& stage, const PosedAns
     const std::size_t parts = posing.problem->state_count() + answer.outputs.size();
     if (finer.empty()) return std::vector(parts, infinity);
     const CheckingScope checking(*posing.ledger);
-    const std::vector<Gap> gaps = gaps_between(answer, posing.map_back(finer));
+    const std::vector<Gap> gaps =
+        gaps_between(answer, posing.map_back(finer), std::min(posing.options->tolerance, most_blur));
     std::vector<double> errors(parts);
     std::vector<double> zeros;
     for (std::size_t i = 0; i < parts; ++i) {

@@ -1,10 +1,11 @@
 #include "posed/far_ends.hpp"
 
-#include "analysis/conditions.hpp"
 #include "checks/verdicts.hpp"
 #include "core/solution_algebra.hpp"
 #include "posed/answers.hpp"
+#include "posed/extension.hpp"
 #include "posed/reach.hpp"
+#include "posed/sway.hpp"
 
 #include <fmt/format.h>
 
@@ -13,89 +14,23 @@ namespace {
 
 /// Half of the tolerance goes to the mesh, and half to the ends.
 constexpr double share_for_mesh = 0.5;
+constexpr double share_for_tails = 1e-4;
+constexpr double tightest_for_tails = 1e-11;
+/// A change that does not fall, and is within this factor of the mesh's tolerance, may be the mesh's own.
+constexpr double change_of_meshes = 30;
 /// While the ends leave errors above the first of these, the mesh may leave the second.
 constexpr double large_change = 1e-2;
 constexpr double loose_tolerance = 1e-5;
 /// Other first reaches, for when no solution is found within the usual one.
 constexpr std::array first_factors{1.0, 0.375, 3.0};
+/// Between near ends a nonlinear problem is closer to the polynomial that it starts from, and has fewer solutions.
+constexpr std::array first_factors_without_guess{0.375, 1.0, 3.0};
 constexpr int most_retreats = 3;
+constexpr double factor_for_trend = 4;
 /// Further out, the nodes beside an end could no longer resolve a layer of the first length.
-constexpr double most_growth = 1e12;
+constexpr double most_growth = 1e24;
 /// A solution that keeps oscillating needs intervals in proportion to the reach.
 constexpr std::size_t most_restless_intervals = 4000;
-constexpr double growth_of_new_intervals = 1.4;
-/// Where the solutions that a condition at infinity excludes do not decay, it sways the core by about its own change.
-constexpr double plain_sway = 10;
-
-std::array<bool, 2> infinite_sides(const Problem& problem) {
-    return {std::isinf(problem.left()), std::isinf(problem.right())};
-}
-
-/// For a first guess at the tails: a function whose derivative is given at infinity grows with that.
-Degrees degrees_by_conditions(const Problem& problem) {
-    Degrees degrees;
-    for (std::size_t side = 0; side < 2; ++side)
-        degrees.at(side).resize(infinite_sides(problem).at(side) ? problem.function_count() : 0);
-    for (std::size_t condition = 0; condition < problem.shape().conditions.size(); ++condition) {
-        const auto readings = readings_of(problem, condition);
-        if (readings.size() == 1 && std::isinf(readings[0].x))
-            degrees.at(readings[0].x > 0 ? 1 : 0)[readings[0].function] = readings[0].derivative;
-    }
-    return degrees;
-}
-
-Solution extended(const Problem& problem, const Solution& solution, const Degrees& degrees, Ends ends) {
-    const Mesh& mesh = solution.mesh();
-    const Ends core = finite_part(problem.shape().interval);
-    std::vector<double> nodes(mesh.nodes().begin(), mesh.nodes().end());
-    const std::array<double, 2> old_ends{nodes.front(), nodes.back()};
-    for (std::size_t side = 0; side < 2; ++side) {
-        if (ends.at(side) == old_ends.at(side)) continue;
-        const double factor = (ends.at(side) - core.at(side)) / (old_ends.at(side) - core.at(side));
-        const int count = static_cast<int>(std::ceil(std::log(factor) / std::log(growth_of_new_intervals)));
-        for (int i = 1; i < count; ++i)
-            nodes.push_back(moved_out(problem, old_ends, std::pow(factor, static_cast<double>(i) / count)).at(side));
-        nodes.push_back(ends.at(side));
-    }
-    std::ranges::sort(nodes);
-    std::vector<double> breaks = break_points(mesh);
-    std::erase_if(breaks, [&](double x) { return x == old_ends[0] || x == old_ends[1]; });
-    return resampled(problem, with_tails(problem, solution, degrees), Mesh(std::move(nodes), breaks));
-}
-
-/// How much a change of the conditions at infinity changes the solution in the core, over what it does where they
-/// stand.
-double sway_of(const Problem& problem, Stage& stage, Ends core) {
-    std::vector<double> shifts(problem.shape().conditions.size());
-    std::vector<Reading> far;
-    const ConditionValues values(stage.problem(), stage.found.solution);
-    for (std::size_t condition = 0; condition < shifts.size(); ++condition) {
-        for (const Reading& reading : readings_of(problem, condition)) {
-            if (!std::isinf(reading.x)) continue;
-            far.push_back(reading);
-            shifts[condition] += (1 + scattered(condition) / 2) * std::abs(values.derivative(condition, reading)) *
-                                 stage.scales()[reading.quantity];
-        }
-    }
-    const Solution response = far.empty() ? Solution() : stage.response_to(shifts);
-    if (response.empty()) return 0;
-    // A response may vanish at the end and yet tend to no limit, so all the outer half of the reach counts.
-    const Ends inner = moved_out(problem, stage.ends(), 0.5);
-    double at_ends = 0;
-    for (const double x : response.mesh().nodes()) {
-        for (const Reading& reading : far) {
-            if (reading.x > 0 ? x >= inner[1] : x <= inner[0])
-                at_ends = std::max(
-                    at_ends, std::abs(quantities_at(response, x)[reading.quantity]) / stage.scales()[reading.quantity]);
-        }
-    }
-    double in_core = 0;
-    for (const double x : response.mesh().nodes()) {
-        if (x >= core[0] && x <= core[1])
-            in_core = std::max(in_core, largest_ratio(magnitudes_of(quantities_at(response, x)), stage.scales()));
-    }
-    return in_core / at_ends;
-}
 
 class Mover {
 public:
@@ -122,7 +57,9 @@ public:
                  far_.stage->found.solution.mesh().intervals() > most_restless_intervals && moves_.size() > 2);
             if (is_settled_ && (!outputs_may_settle() || must_stop)) return std::move(far_);
             if (!must_stop) continue;
-            far_.stage->found.blame_problem(no_solution(unsettled()));
+            far_.stage->found.blame_problem(is_restless(moves_) || moves_.back().change > large_change
+                                                ? no_solution(unsettled())
+                                                : Outcome{Status::not_converged, too_slow()});
             return std::move(far_);
         }
     }
@@ -130,7 +67,11 @@ public:
 private:
     [[nodiscard]] std::unique_ptr<Stage> solve_between(Ends ends, const Solution& start, bool is_rough) const {
         SolveOptions options = *options_;
-        options.tolerance = std::max(share_for_mesh * options.tolerance, is_rough ? loose_tolerance : 0);
+        options.tolerance = std::max(mesh_share_ * options.tolerance, is_rough ? loose_tolerance : 0);
+        // An integral over a long tail sums errors that are each far below the tolerance.
+        if (is_settled_)
+            options.tolerance =
+                std::min(options.tolerance, std::max(share_for_tails * options.tolerance, tightest_for_tails));
         posing_->note(fmt::format("the interval is cut off at {}", places(ends)));
         return std::make_unique<Stage>(*posing_, ends, std::move(options), start);
     }
@@ -145,9 +86,11 @@ private:
     }
 
     bool begin(const Solution& start) {
-        const Ends usual = start.empty() ? first_ends(*problem_) : Ends{start.mesh()[0], start.mesh().nodes().back()};
+        const Ends usual = start.empty() ? first_ends(*problem_, posing_->length())
+                                         : Ends{start.mesh()[0], start.mesh().nodes().back()};
         const Ends least = least_ends(*problem_);
-        for (const double factor : first_factors) {
+        const bool has_start = !start.empty() || problem_->shape().linear || problem_->guess(0, {}, {});
+        for (const double factor : has_start ? first_factors : first_factors_without_guess) {
             const Ends ends = moved_out(*problem_, usual, factor);
             if (factor < 1 && (ends[0] > least[0] || ends[1] < least[1])) continue;
             std::unique_ptr<Stage> stage = solve_between(ends, factor == 1 ? start : Solution(), true);
@@ -191,6 +134,10 @@ private:
             if (retreat > 0) factor = std::sqrt(factor);
         }
         far_.stage->found.message = note_;
+        if (!moves_.empty() && settling.change > last_change / 2 &&
+            settling.change < change_of_meshes * far_.stage->tolerance())
+            mesh_share_ = std::min(mesh_share_,
+                                   std::max(mesh_share_ / change_of_meshes, tightest_for_tails / options_->tolerance));
         growth_ *= factor;
         moves_.push_back({factor, settling.change});
         worst_quantity_ = settling.worst_quantity;
@@ -202,7 +149,7 @@ private:
     }
 
     void explain_loss(Attempt& found, Ends ends, double last_change) const {
-        found.message = last_change > large_change && !found.blames_problem
+        found.message = last_change > large_change
                             ? no_solution(unsettled()).message + ". Further out, " + found.message
                             : fmt::format("with the infinite interval cut off at {}, {}", places(ends), found.message);
         if (found.status == Status::tolerance_not_met) found.status = Status::not_converged;
@@ -216,11 +163,12 @@ private:
         return scales;
     }
 
-    /// If a solution that decays is left free, the cut alone fixes it, and the further out, the less firmly.
+    /// After a short move the sway may not yet show its trend, so a suspicion takes a longer one.
     bool is_unique() {
-        const double sway = sway_of(*problem_, *far_.stage, core_);
-        if (!(sway > plain_sway && sway > std::sqrt(moves_.back().factor) * sway_of(*problem_, *before_, core_)))
-            return true;
+        const auto is_loose = [&] {
+            return is_held_by_the_cut_alone(*problem_, *before_, *far_.stage, moves_.back().factor, core_);
+        };
+        if (!is_loose() || (move(factor_for_trend) && !is_loose())) return true;
         far_.stage->found.blame_problem(
             not_unique("a condition at infinity fixes nothing, since the solutions that it should exclude meet it as "
                        "well"));
@@ -246,14 +194,22 @@ private:
             if (gap.apart < before) largest_falling = std::max(largest_falling, gap.apart / gap.size);
         }
         output_moves_.push_back({moves_.back().factor, largest_falling});
-        return largest_falling > 0 && !is_restless(output_moves_);
+        return posing_->follows_outputs && largest_falling > 0 && !is_restless(output_moves_);
+    }
+
+    [[nodiscard]] std::string too_slow() const {
+        return fmt::format(
+            "the solution approaches its limit too slowly for the tolerance: cutting the interval off as far out as {} "
+            "still changes {} by a relative {:.1e}",
+            places(before_->ends()), problem_->quantity_name(worst_quantity_), moves_.back().change);
     }
 
     [[nodiscard]] std::string unsettled() const {
         return fmt::format(
             "The solution does not settle at infinity: cutting the interval off as far out as {} still changes {} by a "
-            "relative {:.1e}. It may oscillate or grow, tend to another limit than a condition asks for, or approach "
-            "its limit too slowly",
+            "relative {:.1e}. It may oscillate, tend to another limit than a condition asks for, or grow otherwise "
+            "than "
+            "a polynomial",
             places(before_->ends()), problem_->quantity_name(worst_quantity_), moves_.back().change);
     }
 
@@ -270,6 +226,7 @@ private:
     std::string note_;
     std::size_t worst_quantity_ = 0;
     double growth_ = 1;
+    double mesh_share_ = share_for_mesh;
     bool is_settled_ = false;
     bool stretches_ = false;
 };
@@ -278,6 +235,15 @@ private:
 
 FarSolution move_ends_out(const Posing& posing, const SolveOptions& options, const Solution& start) {
     FarSolution far = Mover(posing, options).from(start);
+    if (far.stage->found.status == Status::no_solution && !options.discretization.empty()) {
+        const CheckingScope checking(*posing.ledger);
+        const SolveOptions usual = posing.default_options();
+        if (Mover(posing, usual).from(start).stage->found.solved())
+            static_cast<Outcome&>(far.stage->found) = {
+                Status::not_converged, fmt::format("with {} the solution does not settle as the interval is extended "
+                                                   "towards infinity, though it does with the default method",
+                                                   options.discretization)};
+    }
     if (far.stage->found.status == Status::singular && std::isinf(posing.problem->left()) &&
         std::isinf(posing.problem->right()))
         far.stage->found.message +=

@@ -8,7 +8,7 @@
 namespace bvplab {
 namespace {
 
-/// The distances looked at run from 2^-40 to 2^40 times the size of the finite part, or of 1.
+/// The distances looked at run from 2^-40 to 2^40 times the length that is given.
 constexpr int octaves = 40;
 constexpr int per_octave = 8;
 constexpr double largest_mu = 1e150;
@@ -19,12 +19,10 @@ constexpr double kneser = 0.5;
 /// Thresholds far out agree to this share of that nearer in, or else the coefficients oscillate.
 constexpr double settled_share = 1e-6;
 
-std::vector<double> distances_for(const Problem& problem, double origin, double direction) {
-    const auto [first, last] = finite_part(problem.shape().interval);
-    const double size = std::max(std::abs(first), std::abs(last));
+std::vector<double> distances_for(const Problem& problem, double origin, double direction, double length) {
     std::vector<double> distances;
     for (int i = -octaves * per_octave; i <= octaves * per_octave; ++i)
-        distances.push_back((size > 0 ? size : 1) * std::exp2(static_cast<double>(i) / per_octave));
+        distances.push_back(length * std::exp2(static_cast<double>(i) / per_octave));
     for (const Feature& feature : problem.features()) {
         if (direction * (feature.x - origin) > 0) distances.push_back(direction * (feature.x - origin));
     }
@@ -48,12 +46,12 @@ double midway(double low, double high) {
 
 }  // namespace
 
-FarField::FarField(const Problem& problem, std::size_t side)
+FarField::FarField(const Problem& problem, std::size_t side, double length)
     : problem_(&problem),
       origin_(finite_part(problem.shape().interval).at(side)),
       direction_(side == 0 ? -1 : 1),
       excluded_(conditions_at(problem, direction_ * infinity).size()),
-      distances_(distances_for(problem, origin_, direction_)),
+      distances_(distances_for(problem, origin_, direction_, length)),
       samples_(samples_at(problem, distances_, origin_, direction_)) {}
 
 FarField::Modes FarField::modes_at(const Samples& samples, std::size_t point) const {

@@ -10,7 +10,7 @@ namespace bvplab {
 /// taken as constant at each place (the WKB approximation).
 class FarField {
 public:
-    FarField(const Problem& problem, std::size_t side);
+    FarField(const Problem& problem, std::size_t side, double length);
 
     /// The mu from which the solutions oscillate for ever, so that the spectrum is continuous. Infinite or huge if
     /// there is none, and NaN if the coefficients do not settle.

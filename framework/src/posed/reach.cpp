@@ -18,7 +18,7 @@ constexpr double neutral_share = 1e-7;
 constexpr double steady_share = 0.6;
 /// Factors of 4 that span the lengths of physics, from the nucleus to the stars.
 constexpr int most_rescalings = 30;
-/// Where the equations have no length of their own, the reach is so many times that of the finite part, or of 1.
+/// Where the equations have no length of their own, the reach is so many times the length to start from.
 constexpr double usual_reach = 8;
 /// A narrow term has died away at so many of its widths.
 constexpr double widths_of_a_term = 6;
@@ -60,10 +60,10 @@ double lengths_within(const Problem& problem, std::size_t side, double reach) {
     return 0;
 }
 
-double first_reach(const Problem& problem, std::size_t side) {
+double first_reach(const Problem& problem, std::size_t side, double length) {
     const auto [first, last] = finite_part(problem.shape().interval);
     const double size = std::max(std::abs(first), std::abs(last));
-    const double usual = usual_reach * (size > 0 ? size : 1);
+    const double usual = usual_reach * length;
     double reach = usual;
     const double at_first = lengths_within(problem, side, reach);
     const bool is_too_far = !(at_first <= most_lengths);
@@ -90,10 +90,10 @@ Ends least_ends(const Problem& problem) {
     return ends;
 }
 
-Ends first_ends(const Problem& problem) {
+Ends first_ends(const Problem& problem, double length) {
     Ends ends = least_ends(problem);
-    if (std::isinf(problem.left())) ends[0] -= first_reach(problem, 0);
-    if (std::isinf(problem.right())) ends[1] += first_reach(problem, 1);
+    if (std::isinf(problem.left())) ends[0] -= first_reach(problem, 0, length);
+    if (std::isinf(problem.right())) ends[1] += first_reach(problem, 1, length);
     return ends;
 }
 

@@ -6,7 +6,8 @@
 namespace bvplab {
 
 /// Beyond all features, and some lengths of the slowest mode further. An eigenproblem comes with its eigenvalue fixed.
-Ends first_ends(const Problem& problem);
+/// The search for that starts from `length`.
+Ends first_ends(const Problem& problem, double length);
 /// Beyond all features.
 Ends least_ends(const Problem& problem);
 

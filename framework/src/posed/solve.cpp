@@ -12,8 +12,9 @@ namespace bvplab {
 namespace {
 
 /// The ends that an earlier solution is carried to as a start, and that a continuation keeps.
-Ends usual_ends(const Problem& standard) {
-    return has_infinite_end(standard) ? first_ends(standard) : Ends{standard.left(), standard.right()};
+Ends usual_ends(const Posing& posing) {
+    const Problem& standard = posing.standard();
+    return has_infinite_end(standard) ? first_ends(standard, posing.length()) : Ends{standard.left(), standard.right()};
 }
 
 Solution users_start(const Posing& posing) {
@@ -21,7 +22,7 @@ Solution users_start(const Posing& posing) {
     if (earlier == nullptr) return {};
     if (earlier->empty() || earlier->state_count() != posing.problem->state_count())
         throw InputError("the solution to start from is empty, or its functions have other orders than the problem's");
-    const CutProblem cut(posing.standard(), usual_ends(posing.standard()));
+    const CutProblem cut(posing.standard(), usual_ends(posing));
     if (posing.posed() != nullptr) return posing.posed()->map_forward(*earlier, cut);
     constexpr std::size_t intervals = 64;
     Solution wide = *earlier;
@@ -37,7 +38,7 @@ Solution users_start(const Posing& posing) {
 FarSolution solve_standard_form(const Posing& posing, const Solution& start) {
     const Problem& standard = posing.standard();
     const SolveOptions options = posing.options_at(posing.options->tolerance);
-    if (!has_infinite_end(standard)) return {std::make_unique<Stage>(posing, usual_ends(standard), options, start)};
+    if (!has_infinite_end(standard)) return {std::make_unique<Stage>(posing, usual_ends(posing), options, start)};
     if (!posing.has_fixed_mesh()) return move_ends_out(posing, options, start);
     FarSolution far;
     {
@@ -51,14 +52,19 @@ FarSolution solve_standard_form(const Posing& posing, const Solution& start) {
     return far;
 }
 
-Result solve_from(const Posing& posing, const Solution& start) {
+Outcome verdict_of(const PosedProblem& posed, const Solution& solution) {
+    std::string disorder = posed.disorder(solution.unknowns());
+    return disorder.empty() ? posed.judge(solution) : Outcome{Status::not_converged, std::move(disorder)};
+}
+
+Result solve_once(const Posing& posing, const Solution& start) {
     FarSolution far = solve_standard_form(posing, start);
     const auto has_solution = [&] {
         return far.stage->found.solved() || far.stage->found.status == Status::tolerance_not_met;
     };
     const PosedProblem* posed = posing.posed();
     if (posed != nullptr && has_solution()) {
-        if (Outcome verdict = posed->judge(far.stage->found.solution); !verdict.solved())
+        if (Outcome verdict = verdict_of(*posed, far.stage->found.solution); !verdict.solved())
             far.stage->found.blame_problem(std::move(verdict));
     } else if (posed != nullptr && far.stage->found.status != Status::not_applicable) {
         far.stage->found.message += posed->suspicion();
@@ -81,6 +87,18 @@ Result solve_from(const Posing& posing, const Solution& start) {
     return result;
 }
 
+/// An iteration may need to pass through points that are out of order, or need to be kept from that. And an output
+/// that settles slowly may lead the ends further out than the solution itself can be confirmed.
+Result solve_from(Posing posing, const Solution& start) {
+    Result result = solve_once(posing, start);
+    posing.keeps_order = result.status == Status::not_converged && has_unknown_points(*posing.problem);
+    posing.follows_outputs =
+        result.status != Status::tolerance_not_met || result.outputs.empty() || !has_infinite_end(*posing.problem);
+    if (!posing.keeps_order && posing.follows_outputs) return result;
+    Result second = solve_once(posing, start);
+    return std::move(second.solved() ? second : result);
+}
+
 }  // namespace
 
 Result solve_as_posed(const Problem& problem, const SolveOptions& options, Ledger& ledger) {
@@ -93,8 +111,8 @@ Result continue_as_posed(const Family& family, double from, double to, const Sol
     const Posing posing{target.get(), &options, &ledger};
     const std::unique_ptr<Problem> first = family(from);
     // The ends stay where they are on the way, so they should suit both ends of it.
-    Ends ends = usual_ends(posing.standard());
-    const Ends other = usual_ends(standard_form_of(*first));
+    Ends ends = usual_ends(posing);
+    const Ends other = usual_ends({first.get(), &options, &ledger});
     ends = {std::min(ends[0], other[0]), std::max(ends[1], other[1])};
     const CutProblem cut(posing.standard(), ends);
     const Family members = [&](double value) { return std::make_unique<CutProblem>(family(value), ends); };

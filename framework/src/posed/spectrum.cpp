@@ -19,6 +19,8 @@ constexpr double rough_tolerance = 1e-4;
 /// The eigenfunctions fall to the tolerance, and this many factors of e more. The eigenvalues' error is its square.
 constexpr double extra_depth = 2;
 constexpr double reach_margin = 1.1;
+/// Within this share of the spacing from the threshold, a state is not told from the continuous spectrum.
+constexpr double indistinct = 1e-9;
 constexpr double most_growth = 4;
 /// Without a lower bound, states are looked for within this many times the first reach.
 constexpr double reach_without_bounds = 64;
@@ -33,11 +35,11 @@ public:
           count_(count),
           core_(finite_part(problem_->shape().interval)),
           least_(least_ends(*problem_)),
-          first_(first_ends(*with_fixed_eigenvalue(*problem_, 0))),
+          first_(first_ends(*with_fixed_eigenvalue(*problem_, 0), posing.length())),
           ends_(first_) {
         for (std::size_t side = 0; side < 2; ++side) {
             if (!std::isinf(side == 0 ? problem_->left() : problem_->right())) continue;
-            const double threshold = fields_.at(side).emplace(*problem_, side).threshold();
+            const double threshold = fields_.at(side).emplace(*problem_, side, posing.length()).threshold();
             threshold_ =
                 std::isnan(threshold) || std::isnan(threshold_) ? not_a_number : std::min(threshold_, threshold);
         }
@@ -54,6 +56,7 @@ public:
             Spectrum spectrum = solve_between_ends(options, is_final);
             if (!spectrum.solved() || (is_final && posing_->has_fixed_mesh()))
                 return cut_to_bound(std::move(spectrum), is_final);
+            if (!is_final) spread_ = std::max(mu_of(spectrum, 1) - mu_of(spectrum, 0), std::abs(mu_of(spectrum, 0)));
             bound_ = count_bound(spectrum);
             const Ends wanted = ends_for(spectrum, is_final);
             const bool suffices = wanted[0] >= ends_[0] && wanted[1] <= ends_[1];
@@ -82,17 +85,11 @@ private:
         return standard_spectrum(CutProblem(*problem_, ends_), count, options, *posing_->ledger);
     }
 
-    /// Within the tolerance of the threshold, a state is not told from the continuous spectrum.
-    [[nodiscard]] std::size_t count_bound(const Spectrum& spectrum) {
+    [[nodiscard]] std::size_t count_bound(const Spectrum& spectrum) const {
         const std::size_t found = spectrum.eigenvalues.size();
-        spread_ =
-            std::max({spread_ == 0 ? mu_of(spectrum, found - 1) - mu_of(spectrum, 0) : 0, least_spread(spectrum)});
         std::size_t bound = 0;
-        while (bound < std::min(count_, found) && mu_of(spectrum, bound) < threshold_ - 1e-9 * spread_) ++bound;
+        while (bound < std::min(count_, found) && mu_of(spectrum, bound) < threshold_ - indistinct * spread_) ++bound;
         return bound;
-    }
-    [[nodiscard]] double least_spread(const Spectrum& spectrum) const {
-        return std::max(spread_, std::abs(mu_of(spectrum, 0)));
     }
 
     /// Ends that hold the solution to zero raise the eigenvalues, and ends that leave it free lower them.
@@ -158,7 +155,7 @@ private:
         if (bound_ == count_ || !spectrum.solved()) return spectrum;
         const ProblemShape& shape = problem_->shape();
         const double start =
-            std::abs(threshold_) < 1e-9 * spread_
+            std::abs(threshold_) < indistinct * spread_
                 ? 0
                 : std::copysign(std::pow(std::abs(threshold_), 1.0 / shape.eigenvalue_power), threshold_);
         spectrum.message += fmt::format("{}there {} below the continuous spectrum, which starts at {} = {:.6g}",

@@ -13,7 +13,26 @@ namespace {
 constexpr double share_for_comparing = 1e-3;
 constexpr double tightest_goal = 1e-13;
 
+std::vector<std::unique_ptr<Problem>> layers_for(const Posing& posing, Ends ends, bool counts) {
+    std::vector<std::unique_ptr<Problem>> layers;
+    layers.push_back(std::make_unique<CutProblem>(posing.standard(), ends));
+    if (posing.keeps_order) layers.push_back(with_points_kept_in_order(*layers.back(), *posing.posed()));
+    if (counts) layers.push_back(std::make_unique<CountedProblem>(*layers.back(), posing.ledger->work));
+    return layers;
+}
+
 }  // namespace
+
+double Posing::length() const {
+    const auto [first, last] = finite_part(problem->shape().interval);
+    double size = std::max(std::abs(first), std::abs(last));
+    if (size > 0) return size;
+    const double origin = finite_part(standard().shape().interval)[1];
+    for (const Feature& feature : standard().features()) {
+        if (feature.width == 0) size = std::max({size, -feature.x, feature.x - origin});
+    }
+    return size > 0 ? size : 1;
+}
 
 PosedAnswer Posing::map_back(const Solution& solution) const {
     // It keeps the nodes, which are those that errors are measured at.
@@ -36,7 +55,9 @@ SolveOptions Posing::options_at(double tolerance) const {
 }
 
 SolveOptions Posing::default_options() const {
-    return {.tolerance = options->tolerance, .registry = options->registry};
+    return {.tolerance = options->tolerance,
+            .registry = options->registry,
+            .observer = options_at(options->tolerance).observer};
 }
 
 void Posing::note(const std::string& text) const {
@@ -44,8 +65,7 @@ void Posing::note(const std::string& text) const {
 }
 
 Stage::Stage(const Posing& posing, Ends ends, SolveOptions options, const Solution& start)
-    : cut_(posing.standard(), ends),
-      counted_(options.count_evaluations ? std::make_unique<CountedProblem>(cut_, posing.ledger->work) : nullptr),
+    : layers_(layers_for(posing, ends, options.count_evaluations)),
       options_(std::move(options)),
       run_(problem(), options_, *posing.ledger) {
     found = {run_.choose_method(problem())};

@@ -10,8 +10,12 @@ struct Posing {
     const Problem* problem;
     const SolveOptions* options;
     Ledger* ledger;
+    bool keeps_order = false;     ///< Whether an iteration may not move the unknown points past others.
+    bool follows_outputs = true;  ///< Whether infinite ends move on until the outputs settle too.
 
     [[nodiscard]] const Problem& standard() const { return standard_form_of(*problem); }
+    /// The size of the finite points, which is all that hints at the unit of length.
+    [[nodiscard]] double length() const;
     /// nullptr if the problem is its own standard form.
     [[nodiscard]] const PosedProblem* posed() const { return dynamic_cast<const PosedProblem*>(problem); }
     [[nodiscard]] bool has_fixed_mesh() const { return options->intervals > 0 || !options->nodes.empty(); }
@@ -32,8 +36,8 @@ public:
     Stage& operator=(const Stage&) = delete;
     ~Stage() = default;
 
-    [[nodiscard]] const Problem& problem() const { return counted_ ? *counted_ : static_cast<const Problem&>(cut_); }
-    [[nodiscard]] Ends ends() const { return {cut_.left(), cut_.right()}; }
+    [[nodiscard]] const Problem& problem() const { return *layers_.back(); }
+    [[nodiscard]] Ends ends() const { return {problem().left(), problem().right()}; }
     [[nodiscard]] double tolerance() const { return options_.tolerance; }
     [[nodiscard]] const Run& run() const { return run_; }
     [[nodiscard]] const PerQuantity& scales() const { return found.accuracy.rounding.scales; }
@@ -46,8 +50,7 @@ public:
     Attempt found;
 
 private:
-    CutProblem cut_;
-    std::unique_ptr<Problem> counted_;
+    std::vector<std::unique_ptr<Problem>> layers_;  ///< Each is made from the one before.
     SolveOptions options_;
     Run run_;
 };

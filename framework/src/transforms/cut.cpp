@@ -69,6 +69,19 @@ private:
     std::vector<double> shifts_;
 };
 
+class PointsKeptInOrder final : public ForwardingProblem {
+public:
+    PointsKeptInOrder(const Problem& cut, const PosedProblem& posed) : ForwardingProblem(cut), posed_(&posed) {}
+
+    void conditions(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const override {
+        inner().conditions(values, g, jacobian);
+        if (!posed_->disorder(values.last(unknown_count())).empty()) std::ranges::fill(g, NAN);
+    }
+
+private:
+    const PosedProblem* posed_;
+};
+
 }  // namespace
 
 CutProblem::CutProblem(const Problem& problem, Ends ends) : ForwardingProblem(problem, cut_shape(problem, ends)) {}
@@ -90,6 +103,10 @@ std::unique_ptr<Problem> CutProblem::with_rounded_jumps(const Solution& solution
 
 std::unique_ptr<Problem> cut_with_free_ends(const Problem& problem, Ends ends) {
     return std::make_unique<CutProblem>(std::make_unique<ExchangedStates>(problem), ends);
+}
+
+std::unique_ptr<Problem> with_points_kept_in_order(const Problem& cut, const PosedProblem& posed) {
+    return std::make_unique<PointsKeptInOrder>(cut, posed);
 }
 
 std::unique_ptr<Problem> with_shifted_conditions(const Problem& problem, std::vector<double> shifts) {

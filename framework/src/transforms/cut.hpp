@@ -30,6 +30,9 @@ private:
 /// For a problem with two states.
 std::unique_ptr<Problem> cut_with_free_ends(const Problem& problem, Ends ends);
 
+/// The conditions of `cut`, a standard form of `posed`, are not finite where the points of that are out of order.
+std::unique_ptr<Problem> with_points_kept_in_order(const Problem& cut, const PosedProblem& posed);
+
 /// g + shifts = 0 in place of g = 0.
 std::unique_ptr<Problem> with_shifted_conditions(const Problem& problem, std::vector<double> shifts);
 

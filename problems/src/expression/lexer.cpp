@@ -233,8 +233,9 @@ private:
 
     void symbol() {
         using Spelling = std::pair<std::u32string_view, const char*>;
-        constexpr std::array<Spelling, 14> spellings{{{U"**", "^"},
+        constexpr std::array<Spelling, 15> spellings{{{U"**", "^"},
                                                       {U"..", ".."},
+                                                      {U"&&", "&"},
                                                       {U"⁻", "-"},
                                                       {U"⁺", "+"},
                                                       {U".*", "*"},
@@ -254,7 +255,7 @@ private:
             return add(Kind::symbol, begin, 0, known.second);
         }
         const char32_t c = text_[at_++];
-        if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛$@.").find(c) == none) {
+        if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛$@.&").find(c) == none) {
             const std::string shown = c < ' ' || (c >= 0x7f && c < 0xa0) ? "" : spelling(begin, at_) + " ";
             throw ExpressionError(
                 {begin, at_},
@@ -293,7 +294,10 @@ std::vector<std::string> differentiated_names(std::string_view text, const Vocab
     const std::vector<Token> tokens = tokenize(text, vocabulary);
     std::vector<std::string> names;
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
-        if (tokens[i].kind == Kind::name && tokens[i + 1].kind == Kind::primes) names.push_back(tokens[i].text);
+        const bool is_source = tokens[i].text == "dirac" && i + 4 < tokens.size() && tokens[i + 2].is("(") &&
+                               tokens[i + 3].text == vocabulary.variable && !tokens[i + 4].is(")");
+        if (tokens[i].kind == Kind::name && tokens[i + 1].kind == Kind::primes && !is_source)
+            names.push_back(tokens[i].text);
         const bool is_in_diff = i >= 2 && tokens[i - 2].text == "diff" && tokens[i].kind == Kind::name &&
                                 find_builtin(tokens[i].text) == nullptr &&
                                 (tokens[i + 1].is(",") || tokens[i + 1].is(")") ||

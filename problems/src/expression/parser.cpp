@@ -1,6 +1,6 @@
 // Recursive descent. A product may be implied wherever that has one reading.
 #include "expression/builtins.hpp"
-#include "expression/lexer.hpp"
+#include "expression/token_reader.hpp"
 #include "limits.hpp"
 
 #include <fmt/format.h>
@@ -39,42 +39,28 @@ Syntax signed_number(double value, Place place) {
 }
 
 // NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
-class Parser {
+class Parser : TokenReader {
 public:
     Parser(std::string_view text, const Vocabulary& vocabulary, Context context)
-        : tokens_(tokenize(text, vocabulary)), vocabulary_(&vocabulary), context_(context) {}
+        : TokenReader(text, vocabulary), context_(context) {}
 
     Syntax run() {
-        if (const std::string word = take_statement(); !word.empty()) return statement(word);
+        const std::string word = context_ == Context::condition ? take_statement() : "";
+        if (!word.empty()) return statement(word);
         Syntax whole = wrap(Kind::equation, sum());
         while (peek().is("=")) {
             if (context_ == Context::expression) fail("an expression is expected here, without \"=\".");
             if (context_ == Context::equation && whole.parts.size() == 2) fail("an equation has one \"=\".");
-            ++at_;
+            next();
             append(whole, sum());
         }
-        if (peek().kind != Token::Kind::end) unexpected("");
+        if (peek().kind != Token::Kind::end) unexpected("", context_);
         if (context_ == Context::expression) return std::move(whole.parts[0]);
         if (whole.parts.size() == 1) append(whole, {Kind::number, whole.place});
         return whole;
     }
 
 private:
-    /// Removes the last words of "y(0) finite" and "w'(c) jumps".
-    std::string take_statement() {
-        const auto word_at = [&](std::size_t back) {
-            const bool is_word =
-                tokens_.size() > back + 1 && tokens_[tokens_.size() - 1 - back].kind == Token::Kind::name;
-            return is_word && !vocabulary_->defines(tokens_[tokens_.size() - 1 - back].text)
-                       ? tokens_[tokens_.size() - 1 - back].text
-                       : "";
-        };
-        const std::string word = word_at(1);
-        if (context_ != Context::condition || (word != "finite" && word != "bounded" && word != "jumps")) return {};
-        tokens_.erase(tokens_.end() - (word_at(2) == "is" ? 3 : 2), tokens_.end() - 1);
-        return word == "jumps" ? word : "finite";
-    }
-
     Syntax statement(const std::string& word) {
         Syntax whole = wrap(Kind::statement, sum(), word);
         const Syntax& value = whole.parts[0];
@@ -84,43 +70,6 @@ private:
         throw ExpressionError(
             whole.place,
             fmt::format("this is said of a function or a derivative at a point, as in \"y(0) {}\".", word));
-    }
-
-    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-        return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
-    }
-    [[nodiscard]] const Token& last() const { return tokens_[at_ - 1]; }
-    [[nodiscard]] bool is_attached() const { return last().place.end == peek().place.begin; }
-    [[nodiscard]] bool at_bracket() const { return peek().is("(") || peek().is("[") || peek().is("{"); }
-    /// Of the bracket that comes next.
-    [[nodiscard]] const char* closer() const {
-        return peek().is("(") ? ")" : peek().is("[") ? "]" : peek().is("{") ? "}" : "|";
-    }
-    [[noreturn]] void fail(const std::string& cause) const { throw ExpressionError(peek().place, cause); }
-    bool take(std::string_view symbol) {
-        if (!peek().is(symbol)) return false;
-        ++at_;
-        return true;
-    }
-
-    [[noreturn]] void unexpected(std::string_view missing) const {
-        if (peek().is(",")) {
-            const bool in_number = last().kind == Token::Kind::number && peek(1).kind == Token::Kind::number;
-            fail(in_number ? "a comma cannot stand in a number: write a decimal point, and no thousands separator."
-                           : "a comma only separates a function's arguments. Give each equation or condition its own "
-                             "quotes.");
-        }
-        if (at_relation())
-            fail("a comparison stands in brackets, as a factor (a < b), or first in if(a < b, then, otherwise).");
-        if (missing == "|" && context_ == Context::condition)
-            fail("a closing \"|\" is missing. Write a value at a point as y'(0).");
-        if (!missing.empty()) fail(fmt::format("a closing \"{}\" is missing.", missing));
-        if (peek().kind != Token::Kind::symbol) fail("an operator is missing before this.");
-        fail(fmt::format("this \"{}\" has no opening bracket.", peek().text));
-    }
-
-    [[nodiscard]] bool at_relation() const {
-        return peek().is("<") || peek().is(">") || peek().is("<=") || peek().is(">=");
     }
 
     Syntax condition_of_if() {
@@ -139,11 +88,24 @@ private:
                (peek(raised + 1).is(")") || peek(raised + 1).is("]"));
     }
 
+    /// Comparisons that must all hold are their product.
     Syntax sum_or_comparison() {
+        Syntax all = wrap(Kind::product, chain_of_sums(), "*");
+        while (take("&")) {
+            all.text += '*';
+            append(all, chain_of_sums());
+        }
+        const auto is_comparison = [](const Syntax& part) { return part.kind == Kind::comparison; };
+        if (all.parts.size() > 1 && !std::ranges::all_of(all.parts, is_comparison))
+            throw ExpressionError(all.place, "& joins comparisons, as in (x > 0 & x < 1).");
+        return unwrap_single(std::move(all));
+    }
+
+    Syntax chain_of_sums() {
         Syntax chain = wrap(Kind::comparison, sum());
         while (at_relation()) {
             chain.text += peek().is("<=") ? '[' : peek().is(">=") ? ']' : peek().text[0];
-            ++at_;
+            next();
             append(chain, sum());
         }
         return unwrap_single(std::move(chain));
@@ -152,7 +114,7 @@ private:
     Syntax sum() {
         Syntax terms = wrap(Kind::sum, product(), "+");
         while ((peek().is("+") || peek().is("-")) && !at_side()) {
-            terms.text += tokens_[at_++].text;
+            terms.text += next().text;
             append(terms, product());
         }
         return unwrap_single(std::move(terms));
@@ -167,7 +129,7 @@ private:
     Syntax product() {
         Syntax factors = wrap(Kind::product, factor(), "*");
         while (peek().is("*") || peek().is("/") || at_implied_factor()) {
-            factors.text += at_implied_factor() ? implied_operator(factors) : tokens_[at_++].text[0];
+            factors.text += at_implied_factor() ? implied_operator(factors) : next().text[0];
             append(factors, factor());
         }
         return unwrap_single(std::move(factors));
@@ -212,7 +174,7 @@ private:
     Syntax power() {
         Syntax base = postfix();
         if (peek().kind == Token::Kind::superscript) {
-            ++at_;
+            next();
             return pair(Kind::power, std::move(base), signed_number(last().number, last().place));
         }
         if (at_side() || !take("^")) return base;
@@ -228,14 +190,9 @@ private:
         return pair(Kind::power, std::move(base), std::move(exponent));
     }
 
-    [[nodiscard]] bool is_constant(const std::string& name) const {
-        if (vocabulary_->varying.contains(name) || vocabulary_->tables.contains(name)) return false;
-        return vocabulary_->defines(name) || name == "pi" || name == "π" || name == "e" || name == "inf";
-    }
-
     Syntax with_primes(Syntax operand) {
         double order = 0;
-        while (peek().kind == Token::Kind::primes) order += tokens_[at_++].number;
+        while (peek().kind == Token::Kind::primes) order += next().number;
         return order == 0 ? std::move(operand) : derivative(std::move(operand), order);
     }
 
@@ -254,73 +211,50 @@ private:
         Syntax operand = primary();
         const bool takes_point = is_name && operand.kind == Kind::name && !is_constant(operand.text);
         operand = with_primes(std::move(operand));
-        // (dy/dx)(1)
+        // (dy/dx)(1) and (EI*w'')'(1)
         const bool is_bracketed_derivative =
-            context_ == Context::condition && operand.kind == Kind::derivative && operand.parts[0].kind == Kind::name;
+            operand.kind == Kind::derivative &&
+            (context_ == Context::condition ||
+             (last().kind == Token::Kind::primes && at_bracket() && peek(2).is(closer()) && at_constant_point("")));
         if (!(takes_point || is_bracketed_derivative) || !at_bracket()) return operand;
-        const bool at_variable = peek(1).kind == Token::Kind::name && peek(1).text == vocabulary_->variable;
-        if (context_ == Context::condition || at_constant_point(operand)) {
-            if (at_variable && peek(2).is("=")) {
-                // T(x = 0)
-                tokens_[at_ + 2] = peek();
-                at_ += 2;
-            }
+        const bool at_variable = peek(1).kind == Token::Kind::name && peek(1).text == vocabulary().variable;
+        if (context_ == Context::condition ||
+            at_constant_point((operand.kind == Kind::derivative ? operand.parts[0] : operand).text)) {
+            // T(x = 0)
+            if (at_variable && peek(2).is("=")) drop_after_next(2);
             operand = at_point(std::move(operand));
             if (peek().kind == Token::Kind::primes) fail("the prime goes before the point, as in T'(0).");
         } else if (at_variable && peek(2).is(closer())) {
-            at_ += 3;
+            skip(3);
             operand = with_primes(std::move(operand));
         }
         return operand;
     }
 
-    /// Outside a condition, a bracket after a name may be a factor. It is a point if it holds constants alone; and
-    /// after a definition, or with an unknown in it, only if it holds a single name or number.
-    [[nodiscard]] bool at_constant_point(const Syntax& operand) const {
-        const Syntax& name = operand.kind == Kind::derivative ? operand.parts[0] : operand;
-        bool may_be_factor = vocabulary_->definitions.contains(name.text);
-        std::size_t length = 1;
-        for (int depth = 1; depth > 0; ++length) {
-            const Token& token = peek(length);
-            const bool is_name = token.kind == Token::Kind::name;
-            if (token.kind == Token::Kind::end || token.kind == Token::Kind::derivative) return false;
-            if (is_name && (token.text == vocabulary_->variable ||
-                            !(is_constant(token.text) ||
-                              (!vocabulary_->defines(token.text) && find_builtin(token.text) != nullptr))))
-                return false;
-            may_be_factor = may_be_factor || (is_name && vocabulary_->unknowns.contains(token.text));
-            depth += token.is("(") || token.is("[") || token.is("{")   ? 1
-                     : token.is(")") || token.is("]") || token.is("}") ? -1
-                                                                       : 0;
-        }
-        const bool has_side = peek(length - 2).is("+") || peek(length - 2).is("-");
-        return !may_be_factor || length == 3 || has_side;
-    }
-
     Syntax at_point(Syntax operand) {
         const char* end = closer();
-        const Token& opener = tokens_[at_++];
+        const Token& opener = next();
         const bool was_in_bars = std::exchange(in_bars_, false);
         const bool was_in_point = std::exchange(in_point_, true);
         Syntax whole = pair(Kind::at_point, std::move(operand), sum());
         if (at_side()) {
             take("^");
-            whole.text = tokens_[at_++].text;
+            whole.text = next().text;
         }
         in_bars_ = was_in_bars;
         in_point_ = was_in_point;
-        if (!take(end)) unexpected(end);
+        if (!take(end)) unexpected(end, context_);
         whole.parts[1].place = {opener.place.begin, whole.place.end = last().place.end};
         return whole;
     }
 
     Syntax bracket() {
         const char* end = closer();
-        const Token& opener = tokens_[at_++];
+        const Token& opener = next();
         const bool was_in_bars = std::exchange(in_bars_, opener.is("|"));
         Syntax inside = in_bars_ ? sum() : sum_or_comparison();
         in_bars_ = was_in_bars;
-        if (!take(end)) unexpected(end);
+        if (!take(end)) unexpected(end, context_);
         inside.place = {opener.place.begin, last().place.end};
         return inside;
     }
@@ -344,17 +278,17 @@ private:
         if (take("∛")) return wrap(Kind::call, operator_argument(at_bracket()), "cbrt");
         if (take("√")) return wrap(Kind::call, operator_argument(at_bracket()), "sqrt");
         if (token.kind == Token::Kind::derivative) {
-            ++at_;
+            next();
             return derivative(operator_argument(token.text == "closed"), token.number);
         }
         if (token.kind != Token::Kind::number && token.kind != Token::Kind::name) {
             fail(token.kind == Token::Kind::end ? "a number, a name or a bracket is missing at the end."
                                                 : "a number, a name or a bracket is missing before this.");
         }
-        ++at_;
+        next();
         if (token.kind == Token::Kind::number) return {Kind::number, token.place, token.number};
-        if (vocabulary_->tables.contains(token.text)) return table(token);
-        const Builtin* builtin = vocabulary_->defines(token.text) ? nullptr : find_builtin(token.text);
+        if (vocabulary().tables.contains(token.text)) return table(token);
+        const Builtin* builtin = vocabulary().defines(token.text) ? nullptr : find_builtin(token.text);
         if (builtin == nullptr) return {Kind::name, token.place, 0, token.text};
         return raised_call(token, *builtin);
     }
@@ -362,7 +296,7 @@ private:
     Syntax table(const Token& name) {
         if (!at_bracket())
             throw ExpressionError(name.place, fmt::format("{0} is a table: write {0}({1}), or {0}(...) of a function.",
-                                                          name.text, vocabulary_->variable));
+                                                          name.text, vocabulary().variable));
         Syntax result = wrap(Kind::table, bracket(), name.text);
         result.place.begin = name.place.begin;
         return result;
@@ -375,10 +309,12 @@ private:
             take("^");
             exponent = peek().number;
             if (exponent < 1) fail("this may be a power or an inverse function. Write 1/sin(x) or asin(x).");
-            ++at_;
+            next();
         }
         if (peek().is("^") && (peek(1).is("-") || (peek(1).kind == Token::Kind::symbol && peek(2).is("-"))))
             fail("this may be a power or an inverse function. Write 1/sin(x) or asin(x).");
+        if (peek().kind == Token::Kind::primes && (name.text == "dirac" || name.text == "δ"))
+            fail("a point source cannot be differentiated. State the jump that it makes as a condition.");
         if (!at_bracket()) {
             // Not a call, so perhaps a parameter that the file forgot, such as gamma.
             throw ExpressionError(name.place, fmt::format("{0} is a built-in function: write {0}(...), or define {0} "
@@ -393,7 +329,7 @@ private:
 
     Syntax call(const Token& name, const Builtin& builtin) {
         const char* end = closer();
-        ++at_;
+        next();
         Syntax result{Kind::call, name.place, 0, name.text};
         const bool was_in_bars = std::exchange(in_bars_, false);
         // Within an integral a function stands for itself, as it does in an equation.
@@ -403,7 +339,7 @@ private:
         while (take(",")) append(result, sum());
         in_bars_ = was_in_bars;
         context_ = outer;
-        if (!take(end)) unexpected(end);
+        if (!take(end)) unexpected(end, context_);
         result.place.end = last().place.end;
         const std::size_t count = result.parts.size();
         if (count > builtin.most_arguments && builtin.most_arguments > builtin.least_arguments) {
@@ -427,19 +363,16 @@ private:
         std::size_t next = 1;
         const auto is_next = [&](Kind kind) { return next < call.parts.size() && call.parts[next].kind == kind; };
         double order = 0;
-        for (; is_next(Kind::name) && call.parts[next].text == vocabulary_->variable; ++next) ++order;
+        for (; is_next(Kind::name) && call.parts[next].text == vocabulary().variable; ++next) ++order;
         if (is_next(Kind::number)) order = std::max(order, 1.0) - 1 + call.parts[next++].number;
         if (call.parts.size() == 1) order = 1;
         if (next < call.parts.size() || order < 1 || order != std::floor(order)) {
-            throw ExpressionError(call.place, fmt::format("write diff(y, {}, ORDER).", vocabulary_->variable));
+            throw ExpressionError(call.place, fmt::format("write diff(y, {}, ORDER).", vocabulary().variable));
         }
         return derivative(std::move(call.parts[0]), order);
     }
 
-    std::vector<Token> tokens_;
-    const Vocabulary* vocabulary_;
     Context context_;
-    std::size_t at_ = 0;
     std::size_t depth_ = 0;
     bool in_bars_ = false;
     bool in_point_ = false;

@@ -22,6 +22,7 @@ struct Draft {
     std::vector<Condition> conditions{}, added_conditions{};
     std::vector<NodeId> finite{}, jumps{};  ///< The terms of which the conditions say so.
     std::vector<NodeId> outputs{};
+    std::vector<std::size_t> implicit{};  ///< The functions whose highest derivative is found as a root.
 
     [[nodiscard]] Graph& graph() const { return model->graph; }
     [[nodiscard]] Terms& terms() const { return translator->terms(); }
@@ -48,6 +49,6 @@ void add_auxiliaries(Draft& draft);
 /// Finds the orders of the functions, and solves the equations for the highest derivatives.
 void solve_equations(Draft& draft);
 /// The part of that for equations of which some are not linear in those.
-std::vector<NodeId> solve_implicit_equations(const Draft& draft);
+std::vector<NodeId> solve_implicit_equations(Draft& draft);
 
 }  // namespace bvplab

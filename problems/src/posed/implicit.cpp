@@ -14,7 +14,7 @@ namespace {
 
 class Elimination {
 public:
-    explicit Elimination(const Draft& draft) : draft_(&draft), graph_(&draft.graph()), rows_(draft.model->residuals) {
+    explicit Elimination(Draft& draft) : draft_(&draft), graph_(&draft.graph()), rows_(draft.model->residuals) {
         const std::vector<Function>& functions = draft.model->shape.functions;
         for (std::size_t i = 0; i < functions.size(); ++i) {
             unsolved_.insert(graph_->leaf(Op::state, i, functions[i].order));
@@ -109,11 +109,12 @@ private:
             throw entry.marked_error(
                 fmt::format("this equation does not change with {}, but for jumps, so it cannot be solved for that.",
                             draft_->translator->leaf_name(choice.leaf)));
+        draft_->implicit.push_back((*graph_)[choice.leaf].operands[0]);
         return graph_->apply(Op::root, put_in(row, choice.leaf, sought), put_in(slope, choice.leaf, sought),
                              draft_->along_guess(choice.leaf).value_or(Graph::zero));
     }
 
-    const Draft* draft_;
+    Draft* draft_;
     Graph* graph_;
     std::vector<NodeId> rows_;
     std::set<NodeId> unsolved_;
@@ -122,6 +123,6 @@ private:
 
 }  // namespace
 
-std::vector<NodeId> solve_implicit_equations(const Draft& draft) { return Elimination(draft).solve(); }
+std::vector<NodeId> solve_implicit_equations(Draft& draft) { return Elimination(draft).solve(); }
 
 }  // namespace bvplab

@@ -16,6 +16,8 @@ constexpr double share_of_tolerance = 0.01;
 constexpr double least_miss = 30 * epsilon;
 /// Enough to close in on a kink or a power. A function that needs more panels than so many times the mesh is noise.
 constexpr int most_halvings = 40;
+/// A piece that has shrunk below this share of its length at the start is a point, at which many conditions hold.
+constexpr double least_stretch = 1e-7;
 constexpr std::size_t most_added_panels = 4000;
 
 double slack_at(double from, double to) { return 4 * epsilon * std::max(std::abs(from), std::abs(to)); }
@@ -184,7 +186,7 @@ Solution start_from(const Solution& earlier, const Problem& cut, std::span<const
 
 std::string disorder_of(std::span<const Stop> stops, std::span<const std::string> names) {
     for (std::size_t i = 1; i < stops.size(); ++i) {
-        if (stops[i].x - stops[i - 1].x > 1e-9 * std::min(stops[i].left - stops[i - 1].right, 1e300) ||
+        if (stops[i].x - stops[i - 1].x > least_stretch * std::min(stops[i].left - stops[i - 1].right, 1e300) ||
             std::isinf(stops[i].x - stops[i - 1].x))
             continue;
         return fmt::format(

@@ -55,13 +55,14 @@ public:
         return form.has_value();
     }
 
-    [[nodiscard]] Outcome judge(const Solution& solution) const override {
-        const std::vector<Stop> stops = stops_for(solution.unknowns());
+    [[nodiscard]] std::string disorder(std::span<const double> unknowns) const override {
         std::vector<std::string> names;
         for (const Layout::Station& station : map_.stations) names.push_back(station.name);
-        if (std::string disorder = disorder_of(stops, names); !disorder.empty())
-            return {Status::not_converged, std::move(disorder)};
-        const Path path(solution, stops);
+        return disorder_of(stops_for(unknowns), names);
+    }
+
+    [[nodiscard]] Outcome judge(const Solution& solution) const override {
+        const Path path(solution, stops_for(solution.unknowns()));
         Outcome outcome = Outcome::success();
         for (const RootGuard& guard : map_.roots)
             outcome = outcome.solved() ? guard.judge(path, solution.unknowns()) : outcome;
@@ -134,7 +135,11 @@ MapBack::MapBack(const Draft& draft, Lowering& lowering, const Layout& layout)
       forward(forward_program(draft, lowering)) {
     Graph& graph = draft.graph();
     std::vector<NodeId> nodes;
-    for (const Layout::Station& station : stations) nodes.push_back(station.at);
+    shape.interval.clear();
+    for (const Layout::Station& station : stations) {
+        nodes.push_back(station.at);
+        shape.interval.push_back(station.start);
+    }
     places = Program(graph, std::span<const NodeId>(inputs_of(draft, {})).first(shape.unknowns.size()), nodes);
     for (const Unknown& unknown : shape.unknowns) starts.push_back(unknown.start);
     shape.unknowns.resize(draft.source->eigenvalue.empty() ? draft.source->unknowns.size() : 1);
@@ -162,7 +167,7 @@ MapBack::MapBack(const Draft& draft, Lowering& lowering, const Layout& layout)
     for (std::size_t table = 0; table < draft.source->tables.size(); ++table) {
         if (draft.source->tables[table].refuses_outside) tables.emplace_back(draft, lowering, table);
     }
-    for (std::size_t function = 0; function < lowering.f().size(); ++function) {
+    for (const std::size_t function : draft.implicit) {
         if (graph[lowering.f()[function]].op == Op::root) roots.emplace_back(draft, lowering, function);
     }
 }
@@ -177,10 +182,9 @@ void MapBack::take_exact(Model& model) {
 
 bool needs_map_back(const Draft& draft, const Layout& layout) {
     const Source& source = *draft.source;
-    const auto is_root = [&](NodeId id) { return draft.graph()[id].op == Op::root; };
     return layout.has_unknown_points() || layout.has_seams() ||
            draft.model->shape.functions.size() > draft.differential_functions || !draft.added_conditions.empty() ||
-           !source.outputs.empty() || !source.tables.empty() || std::ranges::any_of(draft.model->f, is_root);
+           !source.outputs.empty() || !source.tables.empty() || !draft.implicit.empty();
 }
 
 std::unique_ptr<Problem> posed_file(MapBack map, ProblemNotes notes, std::unique_ptr<Problem> standard) {

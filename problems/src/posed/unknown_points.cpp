@@ -83,19 +83,18 @@ public:
         return static_cast<bool>(exact_);
     }
 
-    [[nodiscard]] Outcome judge(const Solution& solution) const override {
+    [[nodiscard]] std::string disorder(std::span<const double> unknowns) const override {
         std::vector<std::string> names;
         for (const auto& unknown : points_.unknowns)
             names.push_back(unknown ? shape().unknowns[*unknown].name
                                     : fmt::format("{:g}", points_.starts[names.size()]));
-        std::string disorder = disorder_of(stops_for(solution), names);
-        return disorder.empty() ? Outcome::success() : Outcome{Status::not_converged, std::move(disorder)};
+        return disorder_of(stops_for(unknowns), names);
     }
     [[nodiscard]] PosedAnswer map_back(const Solution& solution, double tolerance) const override {
-        return {Path(solution, stops_for(solution)).fit(*this, same_states, tolerance)};
+        return {Path(solution, stops_for(solution.unknowns())).fit(*this, same_states, tolerance)};
     }
     [[nodiscard]] Solution map_forward(const Solution& earlier, const Problem& cut) const override {
-        return start_from(earlier, cut, stops_for(earlier), same_states);
+        return start_from(earlier, cut, stops_for(earlier.unknowns()), same_states);
     }
 
 private:
@@ -103,12 +102,11 @@ private:
         std::ranges::copy(z, rows.begin());
     }
 
-    [[nodiscard]] std::vector<Stop> stops_for(const Solution& solution) const {
+    [[nodiscard]] std::vector<Stop> stops_for(std::span<const double> unknowns) const {
         std::vector<Stop> stops;
         for (const double start : points_.starts) {
             const std::optional<std::size_t> unknown = points_.unknowns[stops.size()];
-            stops.push_back({unknown && *unknown < solution.unknowns().size() ? solution.unknowns()[*unknown] : start,
-                             start, start});
+            stops.push_back({unknown && *unknown < unknowns.size() ? unknowns[*unknown] : start, start, start});
         }
         return stops;
     }

@@ -37,8 +37,10 @@ public:
     [[nodiscard]] const Problem& standard() const { return *standard_; }
     [[nodiscard]] virtual bool has_unknown_points() const = 0;
 
-    /// A failure if a solution of the standard form is none of this problem, as when it leaves a table.
-    [[nodiscard]] virtual Outcome judge(const Solution& standard) const = 0;
+    /// Why the points of the interval are out of order at these unknowns of the standard form. Else empty.
+    [[nodiscard]] virtual std::string disorder(std::span<const double> unknowns) const = 0;
+    /// A failure if a solution of the standard form, with its points in order, is none of this problem.
+    [[nodiscard]] virtual Outcome judge(const Solution& /*standard*/) const { return Outcome::success(); }
     /// Why the standard form may have had no solution, if this problem knows a likely cause. Else empty.
     [[nodiscard]] virtual std::string suspicion() const { return {}; }
     /// For a solution that judge() has passed. The map itself adds far less than `tolerance` to the errors.
