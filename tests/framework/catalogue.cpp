@@ -8,11 +8,15 @@ namespace {
 
 TEST(Catalogue, EveryProblemMeetsItsKnownAnswers) {
     const std::vector<std::string> files = bvplab::catalogue_files();
-    ASSERT_GE(files.size(), 79U);
+    ASSERT_GE(files.size(), 120U);
     for (const std::string& file : files) {
         SCOPED_TRACE(file);
         const auto bvp = bvplab::load_problem(file);
         if (bvp->shape().eigenvalue_power > 0) continue;
+        if (std::ranges::count(notes_of(*bvp)->heading.tags, "unsolvable") > 0) {
+            EXPECT_FALSE(solve(*bvp).solved());
+            continue;
+        }
         for (const double tolerance : {1e-3, 1e-8}) expect_known_answers(*bvp, {.tolerance = tolerance});
         if (notes_of(*bvp)->check_exact) {
             EXPECT_EQ(notes_of(*bvp)->check_exact(), std::nullopt);

@@ -66,7 +66,7 @@ TEST(Expressions, DerivativesAgreeWithDifferences) {
 
 TEST(Expressions, EveryBuiltinHasItsDerivative) {
     for (const std::string& name : bvplab::builtin_names()) {
-        if (name == "if" || name == "diff") continue;
+        if (name == "if" || bvplab::find_builtin(name)->build == nullptr) continue;
         const std::string call = name + (bvplab::find_builtin(name)->least_arguments == 2 ? "(1.5, y)" : "(y)");
         EXPECT_TRUE(derivative_agrees(call, std::isfinite(evaluate(call, 0.4).first) ? 0.4 : 1.7)) << call;
     }

@@ -16,6 +16,16 @@ inline void expect_known_answers(const bvplab::Problem& bvp, const bvplab::Solve
             size = std::max(size, std::abs(result.solution(x, known.function, known.derivative)));
         EXPECT_NEAR(result.solution(known.x, known.function, known.derivative), known.value, options.tolerance * size);
     }
+    for (const bvplab::ReferenceOutput& known : notes.reference_outputs) {
+        const auto found = std::ranges::find(result.outputs, known.name, &bvplab::Output::name);
+        ASSERT_NE(found, result.outputs.end()) << known.name;
+        const bvplab::Output& output = *found;
+        double size = std::abs(known.value);
+        for (std::size_t i = 0; i < output.curve.mesh().intervals(); ++i)
+            size = std::max(size, std::abs(output.curve(output.curve.mesh()[i])));
+        EXPECT_NEAR(output.curve.empty() ? output.value : output.curve(known.x), known.value, options.tolerance * size)
+            << known.name;
+    }
     for (const auto& constants : {notes.reference_constants, notes.exact_unknowns}) {
         for (const auto& [index, value] : constants)
             EXPECT_NEAR(result.solution.unknowns()[index], value, options.tolerance * std::abs(value));

@@ -13,6 +13,7 @@
 #include <fmt/format.h>
 
 #include <numeric>
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -189,6 +190,9 @@ private:
 
     Outcome find_pairs() try {
         found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
+        // What a coarser mesh showed so far down was its own.
+        if (found_.pairs.empty() && std::exchange(lower_bound_, 0) < 0)
+            found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
         found_.intervals = mesh_.intervals();
         found_.estimates.assign(task_->count, not_a_number);
         if (found_.pairs.size() >= task_->count) return Outcome::success();

@@ -31,6 +31,8 @@ constexpr double advance = 0.8;
 /// them as the rest of the spectrum, and well within the second share of its depth.
 constexpr double depth_ratio = 3;
 constexpr double near_the_shift = 0.8;
+/// A second shift, this share of the depth from an eigenvalue, must find it again.
+constexpr double confirming_offset = 0.02;
 /// An interval holds no state that is this many times thinner than itself.
 constexpr double states_per_interval = 10;
 /// The shifts go at least this many times as deep as the lowest eigenvalue, and never below so many units.
@@ -95,7 +97,11 @@ std::optional<double> search_downward(Pencil& pencil, double lowest, const Asymp
         const double depth = first_depth * std::pow(depth_ratio, step);
         pencil.move_to(lowest - depth);
         const auto mu = prominent_eigenvalue(pencil);
-        if (mu && std::abs(*mu - pencil.shift()) < near_the_shift * depth)
+        if (!mu || !(std::abs(*mu - pencil.shift()) < near_the_shift * depth)) continue;
+        // So far down rounding makes eigenvalues of its own, but those move with the shift.
+        pencil.move_to(mu->real() - confirming_offset * depth);
+        const auto again = prominent_eigenvalue(pencil);
+        if (again && std::abs(*again - *mu) < confirming_offset * depth / 2)
             found = std::min(found.value_or(infinity), mu->real());
     }
     return found;

@@ -1,5 +1,7 @@
 // The eigenvalues of a problem that is not in standard form. On an infinite interval they are those of bound states.
 #include "eigen/spectrum.hpp"
+#include "analysis/asymptotics.hpp"
+#include "analysis/natural_units.hpp"
 #include "core/solution_algebra.hpp"
 #include "posed/far_field.hpp"
 #include "posed/reach.hpp"
@@ -7,6 +9,7 @@
 #include "posed/stage.hpp"
 #include "posed/tails.hpp"
 #include "transforms/fixed_eigenvalue.hpp"
+#include "transforms/rescaled.hpp"
 
 #include <fmt/format.h>
 
@@ -26,6 +29,17 @@ constexpr double most_growth = 4;
 constexpr double reach_without_bounds = 64;
 
 double mu_of(const Spectrum& spectrum, std::size_t i) { return spectrum.eigenfunctions[i].unknowns()[0]; }
+
+/// The functions that a rewrite adds, such as a bending moment, have units that are far from those of the user's.
+Spectrum spectrum_in_natural_units(const Posing& posing, const Problem& cut, std::size_t count,
+                                   const SolveOptions& options) {
+    if (cut.function_count() == posing.problem->function_count())
+        return standard_spectrum(cut, count, options, *posing.ledger);
+    const RescaledProblem rescaled(cut, natural_units(*with_fixed_eigenvalue(cut, asymptotics(cut).unit)));
+    Spectrum spectrum = standard_spectrum(rescaled, count, options, *posing.ledger);
+    for (Solution& function : spectrum.eigenfunctions) function = rescaled.restored(function);
+    return spectrum;
+}
 
 class BoundStates {
 public:
@@ -82,7 +96,7 @@ private:
         if (!is_final) checking.emplace(*posing_->ledger);
         // The one above the bound states shows how far apart the eigenvalues are.
         const std::size_t count = is_final ? bound_ : std::max<std::size_t>(count_, 2);
-        return standard_spectrum(CutProblem(*problem_, ends_), count, options, *posing_->ledger);
+        return spectrum_in_natural_units(*posing_, CutProblem(*problem_, ends_), count, options);
     }
 
     [[nodiscard]] std::size_t count_bound(const Spectrum& spectrum) const {
@@ -100,8 +114,8 @@ private:
         if (problem_->state_count() != 2)
             return reach(ends_, 0) + reach(ends_, 1) < reach_without_bounds * (reach(first_, 0) + reach(first_, 1));
         const CheckingScope checking(*posing_->ledger);
-        const Spectrum lower = standard_spectrum(*cut_with_free_ends(*problem_, ends_), bound_ + 1,
-                                                 posing_->default_options(), *posing_->ledger);
+        const Spectrum lower = spectrum_in_natural_units(*posing_, *cut_with_free_ends(*problem_, ends_), bound_ + 1,
+                                                         posing_->default_options());
         return !lower.solved() || count_bound(lower) > bound_;
     }
 
@@ -197,9 +211,9 @@ Solution normalized(const Problem& problem, const Solution& function) {
 
 Spectrum spectrum_as_posed(const Problem& problem, std::size_t count, const SolveOptions& options, Ledger& ledger) {
     const Posing posing{&problem, &options, &ledger};
-    Spectrum spectrum = has_infinite_end(problem)
-                            ? BoundStates(posing, count).find()
-                            : standard_spectrum(posing.standard(), count, posing.options_at(options.tolerance), ledger);
+    Spectrum spectrum = has_infinite_end(problem) ? BoundStates(posing, count).find()
+                                                  : spectrum_in_natural_units(posing, posing.standard(), count,
+                                                                              posing.options_at(options.tolerance));
     for (Solution& function : spectrum.eigenfunctions) {
         if (posing.posed() != nullptr) {
             if (Outcome verdict = posing.posed()->judge(function); !verdict.solved()) return {std::move(verdict)};

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -25,13 +26,15 @@ public:
 
     Tokens run() {
         while (at_ < tokens_->size()) {
-            if (skip_module() || counted_derivative() || prefixed_derivative()) continue;
+            if (skip_module() || rule() || counted_derivative() || prefixed_derivative()) continue;
             const Token& token = (*tokens_)[at_++];
             out_.push_back(token);
             if (is_foreign(token)) rename_constant(out_.back());
             if (opens(token)) open_.push_back(out_.size() - 1);
             if (closes(token) && !open_.empty()) close();
         }
+        if (rule_ > 0)
+            throw ExpressionError(out_[rule_].place, "put this replacement in brackets, as in (y'[x] /. x -> 0).");
         for (const Token& token : out_) {
             if (token.is("$") || token.is("@") || token.is(".") || token.is(".."))
                 throw ExpressionError(token.place, fmt::format("the character {} (U+{:04X}) has no meaning here.",
@@ -117,11 +120,32 @@ private:
         return first > 0 && out_[first - 1].kind == Kind::name ? first - 1 : first;
     }
 
+    /// Mathematica's e /. x -> 0.
+    bool rule() {
+        if (rule_ > 0 || out_.empty() || !follows({"/", ".", "?", "-", ">"})) return false;
+        rule_ = out_.size();
+        out_.push_back(peek(2));
+        at_ += 5;
+        return true;
+    }
+
+    void apply_rule(std::size_t first, std::size_t end) {
+        const auto at = [&](std::size_t i) { return out_.begin() + static_cast<std::ptrdiff_t>(i); };
+        const std::size_t variable = std::exchange(rule_, 0);
+        const Token name{Kind::name, out_[variable].place, 0, "subs"};
+        const std::optional<Tokens> own =
+            own_call(name, {{at(first), at(variable)}, {out_[variable]}, {at(variable + 1), at(end)}}, *vocabulary_);
+        if (!own) throw ExpressionError(name.place, "only the variable can be replaced, as in (y'[x] /. x -> 0).");
+        out_.insert(out_.erase(at(first), at(end)), own->begin(), own->end());
+    }
+
     void close() {
         const std::size_t opener = open_.back();
         open_.pop_back();
         // What is nested that deep is refused anyway, and need not be copied level by level.
-        if (opener == 0 || !is_foreign(out_[opener - 1]) || open_.size() > limits::nesting) return;
+        if (open_.size() > limits::nesting) return;
+        if (rule_ > opener) apply_rule(opener + 1, out_.size() - 1);
+        if (opener == 0 || !is_foreign(out_[opener - 1])) return;
         std::size_t first = opener - 1;
         Token name = out_[first];
         name.place.end = out_.back().place.end;
@@ -143,6 +167,7 @@ private:
     const Tokens* tokens_;
     const Vocabulary* vocabulary_;
     std::size_t at_ = 0;
+    std::size_t rule_ = 0;  ///< Where the variable of an open replacement stands in the output.
     Tokens out_;
     std::vector<std::size_t> open_;
 };

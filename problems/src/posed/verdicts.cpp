@@ -30,11 +30,11 @@ std::vector<NodeId> arguments_in(const Draft& draft, std::size_t table, std::spa
 TableGuard::TableGuard(const Draft& draft, Lowering& lowering, std::size_t table)
     : table_(draft.source->tables[table]) {
     // In the equations as written, a table within an implicit equation stands outside its root.
-    std::vector<NodeId> written;
-    for (const NodeId residual : draft.model->residuals) written.push_back(lowering(residual));
+    const std::vector<NodeId>& written = draft.model->residuals;
     std::vector<NodeId> roots = strictly_within(draft, table, written);
     equations_ = roots.size();
     std::ranges::copy(arguments_in(draft, table, written), std::back_inserter(roots));
+    for (NodeId& root : roots) root = lowering(root);
     along_ = Program(draft.graph(), inputs_of(draft, {}), roots);
     std::vector<NodeId> conditions;
     for (const Draft::Condition& condition : draft.conditions) conditions.push_back(condition.node);
