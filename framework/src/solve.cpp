@@ -5,15 +5,10 @@
 #include "search/result.hpp"
 #include "transforms/counted.hpp"
 
-#include <fmt/format.h>
+#include <cmath>
 
 namespace bvplab {
 namespace {
-
-void refuse_eigenproblem(const Problem& problem) {
-    if (problem.shape().eigenvalue_power > 0)
-        throw InputError("this is an eigenproblem: use \"bvplab eigen\", or bvplab::eigenvalues() from C++");
-}
 
 /// Choose the method, look at the equations, and have `find` search for a solution that passes the gate.
 template <class Find>
@@ -42,12 +37,7 @@ Result solve_by_continuation(const Family& family, double from, double to, const
     if (!std::isfinite(from) || !std::isfinite(to))
         throw InputError("continuation needs finite values to go from and to");
     Ledger ledger;
-    const Family checked = [&](double value) {
-        std::unique_ptr<Problem> problem = family ? family(value) : nullptr;
-        if (!problem) throw InputError(fmt::format("the family gives no problem at {:g}", value));
-        refuse_eigenproblem(*problem);
-        return problem;
-    };
+    const Family checked = [&](double value) { return member_of(family, value); };
     const Family member = [&](double value) -> std::unique_ptr<Problem> {
         return options.count_evaluations ? std::make_unique<CountedProblem>(checked(value), ledger.work)
                                          : checked(value);

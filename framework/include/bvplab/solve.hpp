@@ -125,8 +125,11 @@ struct Result : Outcome {
 /// Calls share no state, so that threads may solve at the same time.
 [[nodiscard]] BVPLAB_API Result solve(const Problem& problem, const SolveOptions& options = {});
 
+/// Makes the problem at a value of a parameter.
+using Family = std::function<std::unique_ptr<Problem>(double)>;
+
 /// Solves family(to) by following the solution from family(from), in steps of its own choosing.
-[[nodiscard]] BVPLAB_API Result solve_by_continuation(const std::function<std::unique_ptr<Problem>(double)>& family,
-                                                      double from, double to, const SolveOptions& options = {});
+[[nodiscard]] BVPLAB_API Result solve_by_continuation(const Family& family, double from, double to,
+                                                      const SolveOptions& options = {});
 
 }  // namespace bvplab

@@ -32,6 +32,12 @@ Mesh regular_mesh(const Methods& methods, const Problem& problem, std::size_t in
     return mesh_through_breaks(problem, std::move(nodes));
 }
 
+Mesh finer_mesh(const Methods& methods, const Problem& problem, const Mesh& mesh) {
+    if (!methods.traits().has_own_nodes) return mesh.halved();
+    const std::size_t pieces = methods.traits().is_exponential ? problem.shape().interval.size() - 1 : 1;
+    return regular_mesh(methods, problem, 2 * mesh.intervals() / pieces);
+}
+
 GivenMesh fixed_mesh(const Methods& methods, const Problem& problem, const SolveOptions& options) {
     const bool has_family = methods.mesh_family() != nullptr;
     if (!has_family && options.nodes.empty())

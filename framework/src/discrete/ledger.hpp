@@ -64,6 +64,9 @@ public:
         count(ledger_->work.factorizations, cost_.factorization, intervals);
     }
 
+    /// For another solve with the same methods.
+    void restart() { *this = Meter(*ledger_, cost_); }
+
     [[nodiscard]] Ledger& ledger() const { return *ledger_; }
     /// For the evaluations that are made a point at a time.
     [[nodiscard]] Work& integrations() { return integrations_; }

@@ -33,7 +33,12 @@ public:
 
     Attempt solve() {
         if (Outcome outcome = planner_.check(*problem_); !outcome.solved()) return {std::move(outcome), {}, {}, true};
-        Mesh first = planner_.first(*problem_, start_->solution, start_->errors, goal_.least_intervals);
+        Mesh first = goal_.first_mesh;
+        if (first.intervals() == 0) {
+            first = planner_.first(*problem_, start_->solution, start_->errors, goal_.least_intervals);
+        } else if (problem_->shape().linear) {
+            planner_.look_along(*problem_, {}, first);
+        }
         conclude(refine(*run_, *this, std::move(first), policy()));
         return std::move(result_);
     }
@@ -61,6 +66,7 @@ public:
             allowed_errors(*problem_, sizes_, needs_noise ? task.noise() : PerQuantity(), goal_.tolerance);
         errors_ = bvplab::local_errors(*run_, *problem_, solution, allowed);
         result_.solution = std::move(solution);
+        result_.mesh = mesh;
         is_solved_ = true;
         has_looked_ = problem_->shape().linear;
         return {std::move(outcome)};
@@ -70,7 +76,8 @@ public:
 
     bool check_adequacy() override {
         look_along_solution();
-        return problem_->shape().linear || planner_.is_adequate(result_.solution.mesh());
+        return (problem_->shape().linear && goal_.first_mesh.intervals() == 0) ||
+               planner_.is_adequate(result_.solution.mesh());
     }
 
     Errors estimate() override {
@@ -130,7 +137,7 @@ private:
             return result_.end_with(shortfall(ending.action), is_settled);
         }
         result_.end_with(Outcome::success(), !goal_.is_on_the_way);
-        if (!goal_.is_on_the_way) return;
+        if (!goal_.is_on_the_way && goal_.first_mesh.intervals() == 0) return;
         for (double& ratio : errors_.ratios) ratio *= goal_.tolerance;
         result_.errors = std::move(errors_);
     }

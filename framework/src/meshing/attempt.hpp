@@ -13,8 +13,9 @@ struct Attempt : Outcome {
     bool is_final = false;             ///< No other start would end better.
     bool blames_problem = false;       ///< The failure is a verdict on the problem, whatever the method.
     std::size_t first_iterations = 0;  ///< On the first mesh.
-    LocalErrors errors{};              ///< Of a step on the way, for a tolerance of 1. Else empty.
-    std::vector<double> residuals{};   ///< As in Result.
+    LocalErrors errors{};  ///< Of a step on the way or from Goal::first_mesh, for a tolerance of 1. Else empty.
+    std::vector<double> residuals{};  ///< As in Result.
+    Mesh mesh{};                      ///< The last that was solved on. The solution's may be finer.
 
     /// A start that is only a guess.
     static Attempt from(Solution guess) { return {{}, std::move(guess)}; }
@@ -38,6 +39,7 @@ struct Goal {
     /// If it is set, it is asked when a solution misses the tolerance. It says whether it has changed the run's
     /// scales_of_zeros, so that the error is to be estimated anew.
     std::function<bool(const Solution&, const Accuracy&)> find_zeros{};
+    Mesh first_mesh{};  ///< If it is set, it takes the place of a planned one.
 };
 
 Attempt solve_adaptively(Run& run, const Problem& problem, const Attempt& start, const Goal& goal);

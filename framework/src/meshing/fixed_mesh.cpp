@@ -40,6 +40,7 @@ Attempt solve_once(Run& run, const Problem& problem, const Mesh& mesh, const Sol
     result.is_final = result.status == Status::not_applicable || (!result.solved() && task.is_beyond_help());
     if (result.status == Status::not_applicable) return result;
     result.solution = task.solution();
+    result.mesh = mesh;
     if (!result.solved() || goal.is_on_the_way) return result;
     const CheckingScope checking(run.meter.ledger());
     result.accuracy.rounding =

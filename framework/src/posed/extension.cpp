@@ -27,8 +27,7 @@ Degrees degrees_by_conditions(const Problem& problem) {
     return degrees;
 }
 
-Solution extended(const Problem& problem, const Solution& solution, const Degrees& degrees, Ends ends) {
-    const Mesh& mesh = solution.mesh();
+Mesh extended_mesh(const Problem& problem, const Mesh& mesh, Ends ends) {
     const Ends core = finite_part(problem.shape().interval);
     std::vector<double> nodes(mesh.nodes().begin(), mesh.nodes().end());
     const std::array<double, 2> old_ends{nodes.front(), nodes.back()};
@@ -43,7 +42,12 @@ Solution extended(const Problem& problem, const Solution& solution, const Degree
     std::ranges::sort(nodes);
     std::vector<double> breaks = break_points(mesh);
     std::erase_if(breaks, [&](double x) { return x == old_ends[0] || x == old_ends[1]; });
-    return resampled(problem, with_tails(problem, solution, degrees), Mesh(std::move(nodes), breaks));
+    return Mesh(std::move(nodes), breaks);
+}
+
+Solution extended(const Problem& problem, const Solution& solution, const Degrees& degrees, Ends ends) {
+    if (ends == Ends{solution.mesh()[0], solution.mesh().nodes().back()}) return solution;
+    return resampled(problem, with_tails(problem, solution, degrees), extended_mesh(problem, solution.mesh(), ends));
 }
 
 }  // namespace bvplab

@@ -50,6 +50,7 @@ public:
             }
             is_settled_ = far_.stage->tolerance() <= options_->tolerance &&
                           (was_settled || has_settled(moves_, options_->tolerance));
+            if (is_settled_ && !was_settled) far_.settled = before_->found;
             if (is_settled_ && !was_settled && !is_unique()) return std::move(far_);
             const bool must_stop =
                 growth_ > most_growth || is_restless(moves_) ||

@@ -15,6 +15,7 @@ struct FarSolution {
     PosedAnswer nearer{};
     /// The outputs that still change.
     std::vector<std::size_t> restless_outputs{};
+    Attempt settled{};  ///< With the nearest ends that were far enough for the solution.
 };
 
 /// `start` is a solution of the standard form between finite ends, or empty.

@@ -11,17 +11,12 @@
 namespace bvplab {
 namespace {
 
-/// The ends that an earlier solution is carried to as a start, and that a continuation keeps.
-Ends usual_ends(const Posing& posing) {
-    const Problem& standard = posing.standard();
-    return has_infinite_end(standard) ? first_ends(standard, posing.length()) : Ends{standard.left(), standard.right()};
-}
-
 Solution users_start(const Posing& posing) {
     const Solution* earlier = posing.options->start;
     if (earlier == nullptr) return {};
     if (earlier->empty() || earlier->state_count() != posing.problem->state_count())
         throw InputError("the solution to start from is empty, or its functions have other orders than the problem's");
+    if (posing.posed() == nullptr && !has_infinite_end(*posing.problem)) return *earlier;
     const CutProblem cut(posing.standard(), usual_ends(posing));
     if (posing.posed() != nullptr) return posing.posed()->map_forward(*earlier, cut);
     constexpr std::size_t intervals = 64;
@@ -57,7 +52,7 @@ Outcome verdict_of(const PosedProblem& posed, const Solution& solution) {
     return disorder.empty() ? posed.judge(solution) : Outcome{Status::not_converged, std::move(disorder)};
 }
 
-Result solve_once(const Posing& posing, const Solution& start) {
+Result solve_once(const Posing& posing, const Solution& start, StandardSolve* kept) {
     FarSolution far = solve_standard_form(posing, start);
     const auto has_solution = [&] {
         return far.stage->found.solved() || far.stage->found.status == Status::tolerance_not_met;
@@ -69,6 +64,8 @@ Result solve_once(const Posing& posing, const Solution& start) {
     } else if (posed != nullptr && far.stage->found.status != Status::not_applicable) {
         far.stage->found.message += posed->suspicion();
     }
+    if (kept != nullptr && far.stage->found.solved())
+        *kept = standard_solve(far.settled.solved() && !posing.has_fixed_mesh() ? far.settled : far.stage->found);
     PosedAnswer answer;
     if (has_solution()) {
         const bool needs_confirming = posed != nullptr && far.stage->found.solved() && !posing.has_fixed_mesh();
@@ -87,23 +84,32 @@ Result solve_once(const Posing& posing, const Solution& start) {
     return result;
 }
 
+}  // namespace
+
+StandardSolve standard_solve(const Attempt& found) {
+    return {found.solution, found.mesh, found.accuracy.rounding.scales, found.errors};
+}
+
+Ends usual_ends(const Posing& posing) {
+    const Problem& standard = posing.standard();
+    return has_infinite_end(standard) ? first_ends(standard, posing.length()) : Ends{standard.left(), standard.right()};
+}
+
 /// An iteration may need to pass through points that are out of order, or need to be kept from that. And an output
 /// that settles slowly may lead the ends further out than the solution itself can be confirmed.
-Result solve_from(Posing posing, const Solution& start) {
-    Result result = solve_once(posing, start);
+Result solve_from(Posing posing, const Solution& start, StandardSolve* kept) {
+    Result result = solve_once(posing, start, kept);
     posing.keeps_order = result.status == Status::not_converged && has_unknown_points(*posing.problem);
     posing.follows_outputs =
         result.status != Status::tolerance_not_met || result.outputs.empty() || !has_infinite_end(*posing.problem);
     if (!posing.keeps_order && posing.follows_outputs) return result;
-    Result second = solve_once(posing, start);
+    Result second = solve_once(posing, start, kept);
     return std::move(second.solved() ? second : result);
 }
 
-}  // namespace
-
-Result solve_as_posed(const Problem& problem, const SolveOptions& options, Ledger& ledger) {
+Result solve_as_posed(const Problem& problem, const SolveOptions& options, Ledger& ledger, StandardSolve* kept) {
     const Posing posing{&problem, &options, &ledger};
-    return solve_from(posing, users_start(posing));
+    return solve_from(posing, users_start(posing), kept);
 }
 
 Result continue_as_posed(const Family& family, double from, double to, const SolveOptions& options, Ledger& ledger) {

@@ -78,11 +78,9 @@ Stage::Stage(const Posing& posing, Ends ends, SolveOptions options, const Soluti
 
 Solution Stage::on_halved_mesh() {
     const CheckingScope checking(run_.meter.ledger());
-    const Mesh mesh = run_.traits().has_own_nodes
-                          ? regular_mesh(run_.methods, problem(),
-                                         2 * found.solution.mesh().intervals() /
-                                             (run_.traits().is_exponential ? problem().shape().interval.size() - 1 : 1))
-                          : found.solution.mesh().halved();
+    const Mesh mesh =
+        finer_mesh(run_.methods, problem(),
+                   found.mesh.intervals() > 0 && run_.traits().has_own_nodes ? found.mesh : found.solution.mesh());
     Task task(run_, run_.methods.discretization(), problem(), mesh, magnitudes(problem(), found.solution), tolerance());
     const IterationGoal goal{.tolerance = std::max(share_for_comparing * tolerance(), tightest_goal),
                              .trust = Trust::jacobian,

@@ -13,10 +13,8 @@ constexpr int most_retries = 2;
 
 }  // namespace
 
-Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Footing footing,
-                        std::size_t least_intervals, double share_of_tolerance) {
+Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Goal goal) {
     const SecondOpinion ask = [&](const Solution& nearby) { return consult_reference(run, problem, nearby); };
-    Goal goal{share_of_tolerance * run.options->tolerance, footing, false, least_intervals};
     if (!run.is_reference()) {
         goal.find_zeros = [&](const Solution& solution, const Accuracy& accuracy) {
             return find_zeros(run, problem, solution, accuracy.worst_quantity);

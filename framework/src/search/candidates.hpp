@@ -4,9 +4,14 @@
 
 namespace bvplab {
 
-/// Solves to the run's tolerance from one start, and takes the result through the gate.
-Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Footing footing,
-                        std::size_t least_intervals = 0, double share_of_tolerance = 1);
+/// Solves from one start, and takes the result through the gate.
+Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Goal goal);
+/// To the run's tolerance.
+inline Attempt checked_attempt(Run& run, const Problem& problem, const Attempt& start, Footing footing,
+                               std::size_t least_intervals = 0, double share_of_tolerance = 1) {
+    return checked_attempt(run, problem, start,
+                           {share_of_tolerance * run.options->tolerance, footing, false, least_intervals});
+}
 
 /// Newton's method converges from a start this near in two or three steps.
 inline constexpr double loose_steps = 3e-3;

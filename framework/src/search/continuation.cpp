@@ -17,6 +17,18 @@ constexpr double first_step_by_ratios = 0.25;
 
 }  // namespace
 
+void refuse_eigenproblem(const Problem& problem) {
+    if (problem.shape().eigenvalue_power > 0)
+        throw InputError("this is an eigenproblem: use \"bvplab eigen\", or bvplab::eigenvalues() from C++");
+}
+
+std::unique_ptr<Problem> member_of(const Family& family, double value) {
+    std::unique_ptr<Problem> problem = family ? family(value) : nullptr;
+    if (!problem) throw InputError(fmt::format("the family gives no problem at {:g}", value));
+    refuse_eigenproblem(*problem);
+    return problem;
+}
+
 Attempt continue_to(Run& run, const Family& family, const Problem& target, double from, double to) {
     // Equal ratios suit a parameter that crosses decades, and equal differences one that changes sign.
     const bool by_ratios = (from > 0 && to > 0) || (from < 0 && to < 0);

@@ -62,6 +62,19 @@ std::unique_ptr<bvplab::Problem> ProblemSource::make(const bvplab::ReadOptions& 
     return with_parameters(bvplab::create<bvplab::Problem>(*plugin_, text), parameters, bvplab::constant_value);
 }
 
+bvplab::Family ProblemSource::family(const bvplab::ReadOptions& options, const std::string& parameter) const {
+    if (plugin_ == nullptr) return bvplab::read_family(contents_, file_, options, parameter);
+    return [this, options, parameter](double value) {
+        bvplab::ReadOptions changed = options;
+        changed.settings.push_back({parameter, value});
+        return make(changed);
+    };
+}
+
+bvplab::Probe ProblemSource::probe(const bvplab::ProbeText& text, const bvplab::ReadOptions& options) const {
+    return plugin_ == nullptr ? read_probe(text, contents_, file_, options) : read_probe(text, *make(options));
+}
+
 std::vector<bvplab::Setting> settings_of(const Arguments& arguments) {
     std::vector<bvplab::Setting> settings;
     for (const std::string& text : arguments.all("set")) {

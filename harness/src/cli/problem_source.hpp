@@ -2,7 +2,7 @@
 
 #include "cli/arguments.hpp"
 
-#include <bvplab/internal/problem_notes.hpp>
+#include <bvplab/internal/probe.hpp>
 #include <bvplab/registry.hpp>
 
 namespace harness {
@@ -17,6 +17,9 @@ public:
     ProblemSource(const std::string& file_or_name, const bvplab::Registry& registry);
 
     [[nodiscard]] std::unique_ptr<bvplab::Problem> make(const bvplab::ReadOptions& options) const;
+    /// This must outlive it.
+    [[nodiscard]] bvplab::Family family(const bvplab::ReadOptions& options, const std::string& parameter) const;
+    [[nodiscard]] bvplab::Probe probe(const bvplab::ProbeText& text, const bvplab::ReadOptions& options) const;
 
     [[nodiscard]] const std::string& name() const { return name_; }
     /// The path of the problem file or of the plugin's library.

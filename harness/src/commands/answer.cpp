@@ -127,7 +127,7 @@ void Answer::print_summary(const ProblemSource& source, bool has_chosen_points) 
 }
 
 std::vector<reports::Chart> Answer::charts(const std::string& title) const {
-    const bvplab::Mesh& mesh = result_.solution.mesh();
+    const bvplab::Mesh mesh = visible_mesh(*problem_, {&result_.solution, 1});
     const std::vector<double> x = drawing_points(mesh, std::clamp<std::size_t>(16 * mesh.intervals(), 600, 8000));
     std::vector<reports::Chart> all;
     std::size_t count = 0;

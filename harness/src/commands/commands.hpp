@@ -8,10 +8,12 @@ namespace harness {
 inline constexpr int exit_success = 0;
 inline constexpr int exit_not_solved = 1;
 inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_interrupted = 130;
 
 int run_program(const Words& words);
 
 int solve_command(const Words& words);
+int sweep_command(const Words& words);
 int eigen_command(const Words& words);
 int list_command(const Words& words);
 int study_command(const Words& words);

@@ -1,15 +1,12 @@
 #include "commands/commands.hpp"
+#include "commands/eigen_over.hpp"
 #include "commands/solving.hpp"
-#include "measure/curves.hpp"
-#include "measure/truth.hpp"
+#include "commands/spectrum_answer.hpp"
 
 #include <fmt/format.h>
 
 namespace harness {
 namespace {
-
-using bvplab::Problem;
-using bvplab::Spectrum;
 
 Usage usage() {
     return {
@@ -17,126 +14,10 @@ Usage usage() {
         "Finds the lowest eigenvalues of an eigenproblem, and their eigenfunctions. It needs no guess, and uses no\n"
         "nonlinear solver. An eigenvalue's size is its own, or the spacing of the lowest if that is larger.",
         "bvplab eigen standing-wave --count 4 --tol 1e-10 --plot modes.svg",
-        with_solving_flags({{"count", "K", "how many eigenvalues (6)"}}),
+        with_solving_flags({{"count", "K", "how many eigenvalues (6)"},
+                            {"over", "NAME=FROM:TO", "at 21 values of a parameter across a range, or NAME=V1,V2,..."}}),
         1,
         1};
-}
-
-struct Answer {
-    const Problem* problem;
-    Spectrum spectrum;
-    double seconds;
-    std::string mesh_family;
-    std::vector<double> x{};
-
-    [[nodiscard]] std::size_t count() const { return spectrum.solved() ? spectrum.eigenvalues.size() : 0; }
-    [[nodiscard]] std::vector<double> states(std::size_t index) const {
-        std::vector<double> z(x.size() * problem->state_count());
-        spectrum.eigenfunctions[index].states(x, z);
-        return z;
-    }
-};
-
-void print_json(const Answer& answer) {
-    const Spectrum& spectrum = answer.spectrum;
-    const bool is_solved = spectrum.solved();
-    Json out{{"status", status_word(spectrum)},
-             {"message", spectrum.message},
-             {"seconds", answer.seconds},
-             {"checking_seconds", std::min(spectrum.checking.seconds, answer.seconds)},
-             {"eigenvalues", is_solved ? Json(spectrum.eigenvalues) : Json::array()},
-             {"error_estimates", is_solved ? Json(spectrum.error_estimates) : Json::array()},
-             {"intervals", is_solved ? Json(spectrum.intervals) : Json()}};
-    out.update(method_json(spectrum.method, answer.mesh_family));
-    Json functions = Json::array();
-    for (std::size_t i = 0; i < answer.count(); ++i) {
-        const std::vector<double> z = answer.states(i);
-        Json& values = functions.emplace_back(Json::object());
-        for (std::size_t state = 0; state < answer.problem->state_count(); ++state) {
-            const double* row = &z[state * answer.x.size()];
-            values[answer.problem->quantity_name(state)] = std::vector(row, row + answer.x.size());
-        }
-    }
-    std::string text = json_line(out);
-    text.back() = ',';
-    fmt::print("{}\"x\":{},\"eigenfunctions\":{}}}\n", text, points_json(answer.x), json_line(functions));
-}
-
-/// A row per eigenvalue and point.
-void print_as_csv(const Answer& answer) {
-    const Problem& problem = *answer.problem;
-    Words heading{"n", problem.shape().unknowns[0].name, "error_estimate", problem.shape().variable};
-    for (std::size_t state = 0; state < problem.state_count(); ++state) heading.push_back(problem.quantity_name(state));
-    print_csv({heading});
-    for (std::size_t i = 0; i < answer.count(); ++i) {
-        const std::vector<double> z = answer.states(i);
-        for (std::size_t point = 0; point < answer.x.size(); ++point) {
-            fmt::print("{},{},{},{}", i + 1, answer.spectrum.eigenvalues[i], answer.spectrum.error_estimates[i],
-                       answer.x[point]);
-            for (std::size_t state = 0; state < problem.state_count(); ++state)
-                fmt::print(",{}", z[state * answer.x.size() + point]);
-            fmt::print("\n");
-        }
-    }
-}
-
-void print_eigenfunctions(const Answer& answer) {
-    const Problem& problem = *answer.problem;
-    const std::size_t shown = std::min(answer.count(), std::max<std::size_t>(1, 8 / problem.function_count()));
-    std::vector<Words> rows{{problem.shape().variable}};
-    for (const double x : answer.x) rows.push_back({fmt::format("{:.8g}", x)});
-    for (std::size_t i = 0; i < shown; ++i) {
-        for (std::size_t function = 0; function < problem.function_count(); ++function) {
-            rows[0].push_back(fmt::format("{}[{}]", problem.shape().functions[function].name, i + 1));
-            for (std::size_t point = 0; point < answer.x.size(); ++point) {
-                rows[point + 1].push_back(
-                    fmt::format("{:.7g}", answer.spectrum.eigenfunctions[i](answer.x[point], function)));
-            }
-        }
-    }
-    print_table(rows, 0);
-    if (shown < answer.count()) fmt::print("({} of {} eigenfunctions; --format csv has all)\n", shown, answer.count());
-}
-
-void print_summary(const Answer& answer, const ProblemSource& source) {
-    const Spectrum& spectrum = answer.spectrum;
-    std::vector<Words> rows = heading_rows(source, *answer.problem, spectrum.method, answer.mesh_family);
-    rows.push_back(
-        {"solved", fmt::format("{} intervals, {}", spectrum.intervals, time_text(answer.seconds, spectrum.checking))});
-    print_table(rows, 2);
-    if (answer.count() == 0) return;
-    const TrueSpectrum truth(*answer.problem, answer.count(), nullptr);
-    const auto text = [](double error) { return std::isnan(error) ? "" : fmt::format("{:.1e}", error); };
-    rows = {
-        {},
-        {"n", answer.problem->shape().unknowns[0].name, "error estimate", truth.source.empty() ? "" : "true error"}};
-    for (std::size_t i = 0; i < answer.count(); ++i) {
-        rows.push_back({std::to_string(i + 1), fmt::format("{:.13g}", spectrum.eigenvalues[i]),
-                        text(spectrum.error_estimates[i]), text(truth.error(i, spectrum.eigenvalues[i]))});
-    }
-    rows.emplace_back();
-    print_table(rows, 0);
-    print_eigenfunctions(answer);
-}
-
-void plot(const Answer& answer, const std::string& name, const std::string& file) {
-    constexpr std::size_t per_chart = 6;
-    constexpr std::size_t most_charts = 12;
-    const bvplab::ProblemShape& shape = answer.problem->shape();
-    std::vector<reports::Chart> charts;
-    for (std::size_t first = 0; first < answer.count() && charts.size() < most_charts; first += per_chart) {
-        for (std::size_t function = 0; function < std::min(shape.functions.size(), most_charts); ++function) {
-            reports::Chart& chart = charts.emplace_back(
-                reports::Chart{name + ": eigenfunctions", {shape.variable}, {shape.functions[function].name}});
-            for (std::size_t i = first; i < std::min(first + per_chart, answer.count()); ++i) {
-                chart.curves.push_back(
-                    {fmt::format("{}({}) = {:.6g}", shape.unknowns[0].name, i + 1, answer.spectrum.eigenvalues[i]),
-                     curve_of(answer.spectrum.eigenfunctions[i], function, 1200), reports::Curve::Look::line,
-                     i - first});
-            }
-        }
-    }
-    write_file(file, reports::to_svg(charts));
 }
 
 }  // namespace
@@ -147,28 +28,32 @@ int eigen_command(const Words& words) {
     const std::size_t count = arguments.count("count", 1000).value_or(6);
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));
     const ProblemSource source(arguments.operands()[0], registry);
-    const auto problem = source.make({settings_of(arguments)});
+    const bvplab::ReadOptions reading{settings_of(arguments)};
+    const auto over =
+        arguments.has("over") ? std::optional<Over>(std::in_place, arguments, source, reading) : std::nullopt;
+    const auto problem = source.make(over ? over->reading_at(over->values[0]) : reading);
     if (problem->shape().eigenvalue_power == 0) {
         throw bvplab::InputError(
             fmt::format("{0} names no eigenvalue. Use: bvplab solve {0}", arguments.operands()[0]));
     }
-    const std::vector<double> points = requested_points(arguments, *problem);
+    const std::vector<double> points = requested_points(arguments, *problem, over && over->moves_ends);
     bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
     if (options.nonlinear == "none") options.nonlinear.clear();
+    if (over) return eigen_over(arguments, source, *over, count, options);
 
     auto [spectrum, seconds] = timed(arguments, [&] { return eigenvalues(*problem, count, options); });
-    Answer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
+    SpectrumAnswer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
     if (!options.nonlinear.empty())
         warn("note: eigenvalues take no nonlinear solver, so " + options.nonlinear + " was not used.");
     if (!answer.spectrum.message.empty())
         warn((answer.spectrum.solved() ? "note: " : source.name() + " is not solved: ") + answer.spectrum.message +
              ".");
     if (!answer.spectrum.solved()) {
-        if (format == "json") print_json(answer);
+        if (format == "json") fmt::print("{}\n", json_of(answer));
         return exit_not_solved;
     }
     if (answer.count() > 0) answer.x = output_points(points, *problem, answer.spectrum.eigenfunctions[0], format, 0);
-    if (format == "json") print_json(answer);
+    if (format == "json") fmt::print("{}\n", json_of(answer));
     if (format == "csv") print_as_csv(answer);
     if (format == "table") print_summary(answer, source);
     if (arguments.has("plot") && answer.count() > 0) plot(answer, source.name(), arguments.text("plot"));

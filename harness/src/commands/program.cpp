@@ -20,6 +20,7 @@ struct Command {
 
 constexpr auto commands = std::to_array<Command>({
     {"solve", solve_command, "solve a boundary value problem"},
+    {"sweep", sweep_command, "follow a solution through a parameter, round folds"},
     {"eigen", eigen_command, "find the lowest eigenvalues of an eigenproblem"},
     {"study", study_command, "run combinations of methods on problems, and write a report"},
     {"report", report_command, "make one report from folders of results"},

@@ -1,6 +1,10 @@
 #include "commands/answer.hpp"
 #include "commands/commands.hpp"
+#include "commands/fold_advice.hpp"
+#include "commands/solve_all.hpp"
 #include "commands/solving.hpp"
+
+#include <bvplab/internal/posed.hpp>
 
 #include <fmt/format.h>
 
@@ -17,7 +21,9 @@ Usage usage() {
             with_solving_flags(
                 {{"continue", "NAME=START", "lead the solution from this value of a parameter to the problem's own"},
                  {"manufactured", "NAME=EXPR",
-                  "add the source terms that make this a function's solution; once per function", true}}),
+                  "add the source terms that make this a function's solution; once per function", true},
+                 {"all", nullptr, "look for every solution"},
+                 start_flag}),
             1,
             1};
 }
@@ -31,11 +37,7 @@ std::function<Result()> solver_for(const Arguments& arguments, const ProblemSour
     at_start.push_back({name, start});
     const double from = parameter_value(source, at_start, name);
     const double to = parameter_value(source, reading.settings, name);
-    const auto family = [&source, reading, parameter = name](double value) {
-        bvplab::ReadOptions changed = reading;
-        changed.settings.push_back({parameter, value});
-        return source.make(changed);
-    };
+    const bvplab::Family family = source.family(reading, name);
     return [=, &options] { return bvplab::solve_by_continuation(family, from, to, options); };
 }
 
@@ -54,9 +56,15 @@ int solve_command(const Words& words) {
         throw bvplab::InputError(fmt::format("{0} is an eigenproblem. Use: bvplab eigen {0}", arguments.operands()[0]));
     }
     const std::vector<double> points = requested_points(arguments, *problem);
-    const bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
+    const bvplab::Solution start = start_of(arguments, *problem);
+    bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
+    options.start = start.empty() ? nullptr : &start;
+    if (arguments.has("all")) return solve_all_command(arguments, source, *problem, options);
 
     auto [result, seconds] = timed(arguments, solver_for(arguments, source, reading, *problem, options));
+    const bool may_be_past_fold =
+        result.status == bvplab::Status::no_solution && !standard_form_of(*problem).shape().linear;
+    if (may_be_past_fold) result.message += fold_advice(source, reading, *problem, registry, arguments.operands()[0]);
     Answer answer(*problem, std::move(result), seconds, options.mesh);
     const Result& found = answer.result();
     if (!found.message.empty())

@@ -1,5 +1,6 @@
 #include "commands/solving.hpp"
 
+#include "cli/start_file.hpp"
 #include "measure/curves.hpp"
 
 #include <bvplab/internal/posed.hpp>
@@ -80,6 +81,10 @@ std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
     return own;
 }
 
+bvplab::Solution start_of(const Arguments& arguments, const bvplab::Problem& problem) {
+    return arguments.has("start") ? read_start(arguments.text("start"), problem) : bvplab::Solution();
+}
+
 bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
                                    const bvplab::Registry& registry) {
     if (arguments.has("tol") && arguments.has("intervals")) {
@@ -111,7 +116,7 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
     return options;
 }
 
-std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem) {
+std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem, bool may_move) {
     std::vector<double> points;
     for (const std::string& text : arguments.list("at")) {
         try {
@@ -120,9 +125,9 @@ std::vector<double> requested_points(const Arguments& arguments, const bvplab::P
             throw bvplab::InputError(fmt::format("--at takes numbers separated by commas, and \"{}\" is none.", text));
         }
         const double x = points.back();
-        const bool is_outside =
-            std::isinf(x) ? x != problem.left() && x != problem.right()
-                          : !has_unknown_points(problem) && is_beyond(x, {problem.left(), problem.right()}, 0);
+        const bool is_outside = std::isinf(x) ? x != problem.left() && x != problem.right()
+                                              : !may_move && !has_unknown_points(problem) &&
+                                                    is_beyond(x, {problem.left(), problem.right()}, 0);
         if (is_outside) {
             throw bvplab::InputError(fmt::format("--at: the point {} lies outside the interval from {} to {}.", text,
                                                  problem.left(), problem.right()));
@@ -132,14 +137,15 @@ std::vector<double> requested_points(const Arguments& arguments, const bvplab::P
 }
 
 std::vector<double> output_points(std::vector<double> requested, const bvplab::Problem& problem,
-                                  const bvplab::Solution& solution, const std::string& format, double tolerance) {
+                                  const bvplab::Solution& solution, const std::string& format, double tolerance,
+                                  bool warns) {
     const bvplab::Mesh& mesh = solution.mesh();
     if (requested.empty())
         return format == "table" ? table_points(mesh) : std::vector(mesh.nodes().begin(), mesh.nodes().end());
     const std::array ends = ends_of(problem, solution);
     const std::size_t count = requested.size();
     std::erase_if(requested, [&](double x) { return is_beyond(x, ends, tolerance); });
-    if (requested.size() < count)
+    if (warns && requested.size() < count)
         warn(
             fmt::format("warning: --at: {} of the points lie outside the interval found, from {:.10g} to {:.10g}, and "
                         "are left out.",

@@ -7,23 +7,29 @@
 
 #include <chrono>
 
-/// What the commands solve and eigen share.
+/// What the commands solve, sweep and eigen share.
 namespace harness {
 
-/// The flags of both commands, after those of one.
+/// The flags of all three, after those of one.
 std::vector<Flag> with_solving_flags(std::vector<Flag> own);
+
+inline constexpr Flag start_flag{"start", "FILE", "start from the JSON or CSV of an earlier solve"};
+/// Empty without --start.
+bvplab::Solution start_of(const Arguments& arguments, const bvplab::Problem& problem);
 
 /// From --tol, --intervals, the methods and --trace. `problem` and `registry` must outlive the options.
 bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
                                    const bvplab::Registry& registry);
 
-/// The points of --at. Throws bvplab::InputError for one outside the interval.
-std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem);
+/// The points of --at. Throws bvplab::InputError for one outside the interval, unless its ends are unknown or
+/// `may_move`.
+std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem, bool may_move = false);
 
 /// Those requested, or else the nodes: all of them, or for a table about 21 of a fine mesh. A point that lies beyond an
 /// unknown end by more than the tolerance is left out, with a warning.
 std::vector<double> output_points(std::vector<double> requested, const bvplab::Problem& problem,
-                                  const bvplab::Solution& solution, const std::string& format, double tolerance);
+                                  const bvplab::Solution& solution, const std::string& format, double tolerance,
+                                  bool warns = true);
 /// An array. JSON has no word for infinity, but its readers take 1e999 for that.
 std::string points_json(std::span<const double> x);
 

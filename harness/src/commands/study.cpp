@@ -11,8 +11,6 @@
 namespace harness {
 namespace {
 
-constexpr int exit_interrupted = 130;
-
 Usage usage() {
     return {"bvplab study [STUDY.toml] [OPTION...]",
             "Runs combinations of methods on problems, and writes results.jsonl, report.html and report.md.\n"

@@ -32,6 +32,27 @@ std::vector<reports::Point> curve_of(const bvplab::Solution& solution, std::size
     return curve_at(solution, function, drawing_points(solution.mesh(), count));
 }
 
+bvplab::Mesh visible_mesh(const bvplab::Problem& problem, std::span<const bvplab::Solution> solutions) {
+    constexpr double visible_share = 0.004;
+    const std::span<const double> x = solutions[0].mesh().nodes();
+    std::size_t first = std::isinf(problem.left()) ? x.size() - 2 : 0;
+    std::size_t last = std::isinf(problem.right()) ? 1 : x.size() - 1;
+    std::vector<double> z(x.size() * problem.state_count());
+    for (const bvplab::Solution& solution : solutions) {
+        solution.states(x, z);
+        for (std::size_t state = 0; state < problem.state_count(); ++state) {
+            const auto row = std::span(z).subspan(state * x.size(), x.size());
+            const auto [least, most] = std::ranges::minmax(row);
+            for (std::size_t i = 1; i + 1 < x.size(); ++i) {
+                if (std::abs(row[i] - row.front()) > visible_share * (most - least)) first = std::min(first, i - 1);
+                if (std::abs(row[i] - row.back()) > visible_share * (most - least)) last = std::max(last, i + 1);
+            }
+        }
+    }
+    const auto kept = first < last ? x.subspan(first, last - first + 1) : x;
+    return bvplab::Mesh({kept.begin(), kept.end()});
+}
+
 std::array<double, 2> ends_of(const bvplab::Problem& problem, const bvplab::Solution& solution) {
     return {std::isinf(problem.left()) ? problem.left() : solution.mesh()[0],
             std::isinf(problem.right()) ? problem.right() : solution.mesh().nodes().back()};

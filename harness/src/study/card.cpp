@@ -51,7 +51,9 @@ Json truth_fields(const bvplab::Problem& problem, const Truth& truth) {
     const bvplab::Solution& solution = truth.finer_solution();
     const std::size_t points = std::clamp(8 * solution.mesh().intervals(), fewest_points, most_points);
     for (std::size_t i = 0; i < std::min(problem.function_count(), most_curves) && !solution.empty(); ++i)
-        card["solution"].push_back(curve_json(problem.shape().functions[i].name, curve_of(solution, i, points)));
+        card["solution"].push_back(
+            curve_json(problem.shape().functions[i].name,
+                       curve_at(solution, i, drawing_points(visible_mesh(problem, {&solution, 1}), points))));
     return card;
 }
 
@@ -61,7 +63,8 @@ Json truth_fields(const bvplab::Problem& problem, const TrueSpectrum& truth, std
     for (std::size_t i = 0; i < std::min({spectrum.eigenfunctions.size(), count, most_curves}); ++i) {
         card["solution"].push_back(
             curve_json(fmt::format("{}({}) = {:.6g}", problem.shape().unknowns[0].name, i + 1, spectrum.eigenvalues[i]),
-                       curve_of(spectrum.eigenfunctions[i], 0, fewest_points)));
+                       curve_at(spectrum.eigenfunctions[i], 0,
+                                drawing_points(visible_mesh(problem, spectrum.eigenfunctions), fewest_points))));
     }
     return card;
 }

@@ -1,5 +1,7 @@
 #include "study/workers.hpp"
 
+#include "cli/interruptions.hpp"
+
 #include <fmt/format.h>
 
 #include <poll.h>
@@ -33,28 +35,6 @@ constexpr bool can_cap_memory = false;  // The sanitizers reserve terabytes of a
 #else
 constexpr bool can_cap_memory = true;
 #endif
-
-volatile std::sig_atomic_t interrupted = 0;
-
-/// Catches the signals that ask a program to stop, for as long as it lives.
-class Interruptions {
-public:
-    Interruptions() {
-        interrupted = 0;
-        struct sigaction action {};
-        action.sa_handler = [](int) { interrupted = 1; };
-        for (std::size_t i = 0; i < signals_.size(); ++i) sigaction(signals_.at(i), &action, &before_.at(i));
-    }
-    Interruptions(const Interruptions&) = delete;
-    Interruptions& operator=(const Interruptions&) = delete;
-    ~Interruptions() {
-        for (std::size_t i = 0; i < signals_.size(); ++i) sigaction(signals_.at(i), &before_.at(i), nullptr);
-    }
-
-private:
-    std::array<int, 2> signals_{SIGINT, SIGTERM};
-    std::array<struct sigaction, 2> before_{};
-};
 
 void send_line(int socket, char kind, std::string text) {
     std::ranges::replace(text, '\n', ' ');
@@ -148,7 +128,7 @@ public:
         for (const auto& batch : batches) {
             if (!batch.empty()) pending_.emplace_back(batch);
         }
-        while (interrupted == 0 && !(pending_.empty() && workers_.empty())) {
+        while (!Interruptions::has_come() && !(pending_.empty() && workers_.empty())) {
             for (; quiet_for_ == nullptr && workers_.size() < limits_->jobs && !pending_.empty();
                  pending_.pop_front()) {
                 workers_.emplace_back(pending_.front(), *limits_, *job_);
@@ -193,7 +173,7 @@ private:
         // A study that was suspended has not used its time.
         const double waited =
             std::min(0.5, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-        for (std::size_t i = 0; i < running.size() && interrupted == 0; ++i) {
+        for (std::size_t i = 0; i < running.size() && !Interruptions::has_come(); ++i) {
             running[i]->time_left -= waited;
             if (sockets[i].revents != 0) {
                 receive(*running[i]);

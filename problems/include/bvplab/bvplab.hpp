@@ -6,3 +6,4 @@
 #include <bvplab/problem_file.hpp>
 #include <bvplab/registry.hpp>
 #include <bvplab/solve.hpp>
+#include <bvplab/sweep.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bvplab/problem.hpp>
+#include <bvplab/solve.hpp>
 
 #include <memory>
 #include <string>
@@ -24,5 +24,9 @@ struct Setting {
 /// The same for the contents of a problem file.
 [[nodiscard]] BVPLAB_API std::unique_ptr<Problem> parse_problem(std::string_view contents,
                                                                 const std::vector<Setting>& settings = {});
+
+/// The same problem at any value of one of its parameters, for sweep(). It is far quicker than loading each.
+[[nodiscard]] BVPLAB_API Family load_family(const std::string& file_or_name, const std::string& parameter,
+                                            const std::vector<Setting>& settings = {});
 
 }  // namespace bvplab

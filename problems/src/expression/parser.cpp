@@ -354,7 +354,10 @@ private:
         }
         if (name.text == "integral" && count == 2)
             throw ExpressionError(result.place, "write integral(f) for the whole interval, or integral(f, from, to).");
-        if (name.text == value_at_call) return {Kind::at_point, result.place, 0, {}, std::move(result.parts)};
+        if (name.text == value_at_call) {
+            result.parts.push_back({Kind::name, name.place, 0, vocabulary().variable});
+            return {Kind::at_point, result.place, 0, {}, std::move(result.parts)};
+        }
         return name.text == "diff" ? from_diff(std::move(result)) : std::move(result);
     }
 

@@ -168,9 +168,9 @@ std::string to_text(const Syntax& syntax) {
         case Kind::call:
         case Kind::table: return call_text(syntax);
         case Kind::at_point:
-            return takes_point_bare(parts[0])
+            return parts.size() == 2
                        ? to_text(parts[0]) + "(" + to_text(parts[1]) + syntax.text + ")"
-                       : "(" + to_text(parts[0]) + ") at " + text_within(parts[1], Binding::atom);
+                       : "subs(" + to_text(parts[0]) + ", " + parts[2].text + ", " + to_text(parts[1]) + ")";
         case Kind::statement: return to_text(parts[0]) + " " + syntax.text;
         case Kind::comparison:
             return joined(Binding::sum, [&](std::size_t i) {

@@ -37,6 +37,7 @@ struct Syntax {
         derivative,  ///< Of the order `number`.
         call,        ///< Of the built-in function `text`.
         at_point,    ///< parts[0] at the point parts[1]. `text` is "-" or "+" for one side of it.
+                     ///< If it was written as a substitution, parts[2] is the variable.
         table,       ///< The table `text`, at parts[0].
         statement,   ///< That parts[0] is "finite", or "jumps", as `text` says.
         comparison,  ///< A chain; text[i] relates parts[i] to the next: '<', '>', or '[' and ']' with "or equal".

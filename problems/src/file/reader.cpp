@@ -1,3 +1,5 @@
+#include "file/reader.hpp"
+
 #include "file/function_names.hpp"
 #include "limits.hpp"
 #include "posed/posed_file.hpp"
@@ -88,32 +90,16 @@ void add_notes(const Source& source, Model& model) {
     }
 }
 
-/// The differentiated ones, and then the algebraic ones.
-std::vector<std::string> own_functions(const Source& source) {
-    std::vector<std::string> functions = function_names(source);
-    if (functions.empty() && source.equations[0].text.find('^') != std::string::npos &&
-        source.equations[0].text.find('\'') == std::string::npos) {
-        throw source.equations[0].marked_error(
-            "no function is differentiated. Write y'' or d2y/dx2; y^(2) is a power.");
-    }
-    for (const FileEntry& entry : source.algebraic) functions.push_back(entry.key);
-    for (const FileEntry& output : source.outputs) {
-        if (std::ranges::count(functions, output.key) > 0 || source.vocabulary.unknowns.contains(output.key) ||
-            output.key == source.vocabulary.variable)
-            throw output.error(
-                fmt::format("{} is part of every result already. Give the output another name.", output.key));
-    }
-    return functions;
-}
-
 void read_names(const Draft& draft, const std::vector<std::string>& functions) {
     const Source& source = *draft.source;
     ProblemShape& shape = draft.model->shape;
     shape.variable = source.vocabulary.variable;
     for (const std::string& name : functions) shape.functions.push_back({name, 0});
     for (const FileEntry& parameter : source.parameters) {
-        draft.translator->named(parameter.key);
-        shape.parameters.push_back({parameter.key, draft.translator->number(parameter, parameter.syntax)});
+        const std::optional<double> value = draft.graph().value_of(draft.translator->named(parameter.key));
+        shape.parameters.push_back({parameter.key, value && std::isfinite(*value)
+                                                       ? *value
+                                                       : draft.translator->number(parameter, parameter.syntax)});
     }
     for (const FileEntry& unknown : source.unknowns)
         shape.unknowns.push_back({unknown.key, draft.translator->number(unknown, unknown.syntax)});
@@ -133,11 +119,45 @@ void manufacture_if_asked(const Draft& draft, const Layout& layout) {
     manufacture(*draft.source, *draft.translator, *draft.model);
 }
 
-std::unique_ptr<Problem> problem_of(const Source& source) {
+double value_of_text(const std::string& expression, std::span<const Parameter> parameters, bool may_be_infinite) {
+    Source source;
+    source.vocabulary.variable = "the variable";  // No name can be this, so that x is unknown
+    for (const Parameter& parameter : parameters) source.vocabulary.constants.insert(parameter.name);
+    Graph graph;
+    FileEntry entry{"\"" + expression + "\"", "this", expression};
+    entry.syntax = entry.blame([&] { return parse_expression(expression, source.vocabulary, Context::expression); });
+    Translator translator(source, {}, graph);
+    for (const Parameter& parameter : parameters) translator.define(parameter.name, graph.constant(parameter.value));
+    return may_be_infinite ? graph.value_of(translator.point(entry, entry.syntax)).value_or(NAN)
+                           : translator.number(entry, entry.syntax);
+}
+
+}  // namespace
+
+std::vector<std::string> own_functions(const Source& source) {
+    std::vector<std::string> functions = function_names(source);
+    if (functions.empty() && source.equations[0].text.find('^') != std::string::npos &&
+        source.equations[0].text.find('\'') == std::string::npos) {
+        throw source.equations[0].marked_error(
+            "no function is differentiated. Write y'' or d2y/dx2; y^(2) is a power.");
+    }
+    for (const FileEntry& entry : source.algebraic) functions.push_back(entry.key);
+    for (const FileEntry& output : source.outputs) {
+        if (std::ranges::count(functions, output.key) > 0 || source.vocabulary.unknowns.contains(output.key) ||
+            output.key == source.vocabulary.variable)
+            throw output.error(
+                fmt::format("{} is part of every result already. Give the output another name.", output.key));
+    }
+    return functions;
+}
+
+std::unique_ptr<Problem> problem_of(const Source& source, const std::optional<Variation>& variation) try {
     Model model;
     const std::vector<std::string> functions = own_functions(source);
     Translator translator(source, functions, model.graph);
     Draft draft{&source, &translator, &model, functions.size() - source.algebraic.size()};
+    if (variation && variation->changed)
+        translator.define(variation->changed->name, model.graph.constant(variation->changed->value));
     read_names(draft, functions);
     read_interval(draft);
     translate_all(draft);
@@ -156,7 +176,7 @@ std::unique_ptr<Problem> problem_of(const Source& source) {
     layout.close();
     read_conditions(draft, lowering, layout, jumps);
     read_known_answers(source, translator, model, draft.differential_functions);
-    add_notes(source, model);
+    if (!variation) add_notes(source, model);
 
     std::optional<MapBack> map;
     if (needs_map_back(draft, layout)) map.emplace(draft, lowering, layout);
@@ -167,35 +187,18 @@ std::unique_ptr<Problem> problem_of(const Source& source) {
     manufacture_if_asked(draft, layout);
     if (map && !source.manufactured.empty()) map->take_exact(model);
     if (!source.eigenvalue.empty()) read_eigenvalue(source, model);
+    if (variation && variation->inspect) variation->inspect(model);
     ProblemNotes notes = map ? model.notes : ProblemNotes();
     std::unique_ptr<Problem> standard =
         source.eigenvalue.empty() ? compile(std::move(model)) : compile_eigenproblem(source, std::move(model));
     return map ? posed_file(std::move(*map), std::move(notes), std::move(standard)) : std::move(standard);
+} catch (const GraphError& error) {
+    throw source.equations[0].error(error.what());
 }
-
-double value_of_text(const std::string& expression, std::span<const Parameter> parameters, bool may_be_infinite) {
-    Source source;
-    source.vocabulary.variable = "the variable";  // No name can be this, so that x is unknown
-    for (const Parameter& parameter : parameters) source.vocabulary.constants.insert(parameter.name);
-    Graph graph;
-    FileEntry entry{"\"" + expression + "\"", "this", expression};
-    entry.syntax = entry.blame([&] { return parse_expression(expression, source.vocabulary, Context::expression); });
-    Translator translator(source, {}, graph);
-    for (const Parameter& parameter : parameters) translator.define(parameter.name, graph.constant(parameter.value));
-    return may_be_infinite ? graph.value_of(translator.point(entry, entry.syntax)).value_or(NAN)
-                           : translator.number(entry, entry.syntax);
-}
-
-}  // namespace
 
 std::unique_ptr<Problem> read_problem(std::string_view contents, const std::string& origin,
                                       const ReadOptions& options) {
-    const Source source = read_source(contents, origin, options);
-    try {
-        return problem_of(source);
-    } catch (const GraphError& error) {
-        throw source.equations[0].error(error.what());
-    }
+    return problem_of(read_source(contents, origin, options));
 }
 
 std::unique_ptr<Problem> parse_problem(std::string_view contents, const std::vector<Setting>& settings) {

@@ -42,8 +42,9 @@ bool is_grouped(std::string_view digits, char mark) {
            std::all_of(groups.begin() + 1, groups.end(), is_group);
 }
 
-/// With `mark` as the decimal mark. The other may separate thousands.
+/// With `mark` as the decimal mark. The other, or a space, may separate thousands.
 std::optional<double> number_in(std::string cell, char mark) {
+    if (is_grouped(std::string_view(cell).substr(0, cell.find(mark)), ' ')) std::erase(cell, ' ');
     const char other = mark == '.' ? ',' : '.';
     if (cell.find(other) != none &&
         (cell.rfind(other) > cell.find(mark) || !is_grouped(std::string_view(cell).substr(0, cell.find(mark)), other)))

@@ -66,6 +66,8 @@ struct ReadOptions {
 /// `origin` names the file in messages.
 BVPLAB_API std::unique_ptr<Problem> read_problem(std::string_view contents, const std::string& origin,
                                                  const ReadOptions& options);
+BVPLAB_API Family read_family(std::string_view contents, const std::string& origin, ReadOptions options,
+                              const std::string& parameter);
 BVPLAB_API ProblemHeading read_heading(const std::string& file);
 
 /// The value of an expression in some parameters, such as "pi/2". Throws InputError.

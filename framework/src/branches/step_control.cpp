@@ -1,0 +1,82 @@
+#include "branches/step_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bvplab {
+namespace {
+
+constexpr double usual_turn = 0.15;
+constexpr double sharpest_turn = 0.4;
+/// Of the step's length.
+constexpr double usual_correction = 0.04;
+constexpr double largest_correction = 0.25;
+constexpr int usual_iterations = 3;
+constexpr double most_growth = 1.7;
+/// The slope comes from a difference, and has no sign below this.
+constexpr double least_slope = 1e-7;
+/// A test function that dips below this share of its values at both ends may well cross zero twice.
+constexpr double deep_dip = 0.3;
+constexpr double broken_trend = 0.5;
+/// From this ratio of its ends, a range spans decades.
+constexpr double wide_ratio = 20;
+constexpr double ratios_per_scale = 3;
+
+/// The least value between 0 and 1 of the parabola with these values there and this coefficient of t^2.
+double least_of_parabola(double first, double last, double curvature) {
+    const double vertex = curvature > 0 ? std::clamp(0.5 - (last - first) / (2 * curvature), 0.0, 1.0) : 0;
+    return std::min(last, std::lerp(first, last, vertex) + curvature * vertex * (vertex - 1));
+}
+
+bool dips(double first, double last, double curvature) {
+    return least_of_parabola(first, last, curvature) < deep_dip * std::min(first, last);
+}
+
+}  // namespace
+
+bool passes_fold(const Step& step) {
+    return (step.first_slope < 0) != (step.last_slope < 0) &&
+           std::abs(step.first_slope - step.last_slope) > least_slope;
+}
+
+double turning_share(const Step& step) {
+    const double curvature = 3 * (step.first_slope + step.last_slope) - 6 * step.mean_slope;
+    const double share = step.first_slope / (step.first_slope - step.last_slope);
+    return std::clamp(share + curvature * share * (share - 1) / (step.first_slope - step.last_slope), 0.0, 1.0);
+}
+
+bool may_hide_folds(const Step& step) {
+    if (step.first_slope * step.last_slope <= 0 || std::abs(step.first_slope + step.last_slope) < 100 * least_slope)
+        return false;
+    const double sign = std::copysign(1, step.first_slope);
+    return dips(sign * step.first_slope, sign * step.last_slope,
+                sign * (3 * (step.first_slope + step.last_slope) - 6 * step.mean_slope));
+}
+
+bool may_hide_branch_points(const DeterminantChange& before, const DeterminantChange& now) {
+    if (now.ratio.sign <= 0 || before.ratio.sign == 0) return false;
+    const double back = before.length / now.length;
+    if (before.ratio.sign > 0 && std::abs(now.ratio.logarithm - before.ratio.logarithm / back) < broken_trend)
+        return false;
+    const double earlier = before.ratio.sign * std::exp(-before.ratio.logarithm);
+    const double last = std::exp(now.ratio.logarithm);
+    return dips(1, last, ((last - 1) - (1 - earlier) / back) / (1 + back));
+}
+
+bool is_too_long(const Step& step) {
+    return !(step.turn < sharpest_turn && step.correction < largest_correction * step.length);
+}
+
+double next_length(const Step& step) {
+    const double growth = std::min({step.iterations > usual_iterations ? 0.8 : most_growth, usual_turn / step.turn,
+                                    usual_correction * step.length / step.correction});
+    return std::min(longest_step, std::max(growth, 0.5) * step.length);
+}
+
+double parameter_scale(double from, double to, double value) {
+    const double range = std::abs(to - from);
+    const bool spans_decades = from * to > 0 && std::max(from / to, to / from) > wide_ratio;
+    return spans_decades ? std::min(range, ratios_per_scale * std::abs(value)) : range;
+}
+
+}  // namespace bvplab

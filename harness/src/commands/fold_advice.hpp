@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/problem_source.hpp"
+
+#include <bvplab/solve.hpp>
+
+namespace harness {
+
+/// For a nonlinear problem that was not solved: a sentence on the fold that a parameter has passed, or else on the
+/// sweep that would show one. `operand` names the problem on the command line.
+std::string fold_advice(const ProblemSource& source, const bvplab::ReadOptions& reading, const bvplab::Problem& problem,
+                        const bvplab::Registry& registry, const std::string& operand);
+
+}  // namespace harness

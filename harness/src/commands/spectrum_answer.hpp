@@ -1,0 +1,33 @@
+#pragma once
+
+#include "cli/output.hpp"
+#include "cli/problem_source.hpp"
+
+#include <bvplab/eigenvalues.hpp>
+
+namespace harness {
+
+/// One eigenvalue computation, as it is printed.
+struct SpectrumAnswer {
+    const bvplab::Problem* problem;
+    bvplab::Spectrum spectrum;
+    double seconds;
+    std::string mesh_family;
+    std::vector<double> x{};
+
+    [[nodiscard]] std::size_t count() const { return spectrum.solved() ? spectrum.eigenvalues.size() : 0; }
+    [[nodiscard]] std::vector<double> states(std::size_t index) const {
+        std::vector<double> z(x.size() * problem->state_count());
+        spectrum.eigenfunctions[index].states(x, z);
+        return z;
+    }
+};
+
+/// One object, which starts with the fields of `out`.
+std::string json_of(const SpectrumAnswer& answer, Json out = Json::object());
+/// A row per eigenvalue and point.
+void print_as_csv(const SpectrumAnswer& answer);
+void print_summary(const SpectrumAnswer& answer, const ProblemSource& source);
+void plot(const SpectrumAnswer& answer, const std::string& name, const std::string& file);
+
+}  // namespace harness
