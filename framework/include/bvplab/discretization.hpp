@@ -56,6 +56,10 @@ public:
     [[nodiscard]] virtual bool has_node_equations() const;
     [[nodiscard]] virtual NodeEquation node_equation(std::size_t row, std::span<const double> u);
 
+    /// Optional, if solve() eliminates entries: numbers whose product is the determinant of those entries' equations in
+    /// the last linearization. A sweep needs them where that determinant may vanish. The default is none.
+    [[nodiscard]] virtual std::vector<double> eliminated_pivots() const;
+
 private:
     class Differences;
     std::unique_ptr<Differences> differences_;

@@ -18,14 +18,14 @@ namespace {
 constexpr std::size_t most_solutions = 100;
 /// Candidates are sought to this accuracy, and then solved for in earnest.
 constexpr double search_tolerance = 1e-5;
-/// The sources are made this many times weaker and stronger. Weaker ones have fewer branches, so those are all
+/// The sources are made weaker and stronger, down and up to these. Weaker ones have fewer branches, so those are all
 /// followed.
-constexpr double strength_ratio = 64;
+constexpr std::array last_strengths{1e-2, 1e5};
 constexpr std::size_t points_when_weaker = 1500;
 constexpr std::size_t points_when_stronger = 200;
 /// The limits of the search, in points of all homotopies together, and in starts that have brought nothing new.
 constexpr std::size_t most_points = 12000;
-constexpr std::size_t most_idle_starts = 60;
+constexpr std::size_t most_idle_starts = 150;
 constexpr std::size_t intervals_for_deflation = 48;
 constexpr std::size_t most_waves = 6;
 constexpr std::array amplitudes{1.0, 0.3, 3.0, 1.0, 10.0};
@@ -123,7 +123,7 @@ private:
         SweepOptions options{rough_, {}, way == 0, way == 0 ? points_when_weaker : points_when_stronger};
         options.solve.start = &start;
         const Sweep path = sweep([&](double factor) { return with_stronger_sources(cut, factor); }, 1,
-                                 way == 0 ? 1 / strength_ratio : strength_ratio, options);
+                                 last_strengths.at(way), options);
         points_ += path.points.size();
         for (const SweepPoint& point : path.points) {
             if (const auto other = point.value == 1 ? add(point.solution) : std::nullopt)

@@ -11,6 +11,8 @@ namespace {
 /// The square and the cube root of the rounding unit balance it against the error of a difference.
 constexpr double forward_step = 2e-8;
 constexpr double central_step = 5e-6;
+/// Far below any step, and far above the errors of a Jacobian that comes from differences.
+constexpr double rate_step = 1e-5;
 /// A difference near a parameter of 0 goes by this share of its scale.
 constexpr double least_share_of_scale = 0.01;
 /// Newton's method gains digits or fails. But below the second, corrections that no longer fall are rounding.
@@ -99,6 +101,27 @@ bool Curve::linearize(const Vector& v, bool is_precise, Vector& r, Vector& slope
     return equations.solve(entries(difference), entries(slope)).solved();
 }
 
+void Curve::normalize(CurvePoint& point) const {
+    const double length = norm(point.tangent);
+    point.tangent /= length;
+    point.logarithm_rate /= length;
+    point.determinant = point.determinant.times(length);
+}
+
+void Curve::add_determinant(CurvePoint& point, const Vector& at, double border, bool needs_rate) {
+    const Determinant own = determinant_of(last_->equations.system());
+    point.determinant = own.times(border);
+    point.logarithm = own.logarithm;
+    if (!needs_rate) return;
+    const double inward = ((members_->from() + members_->to()) / 2 - parameter_of(at)) * parameter_of(point.tangent);
+    const double step = std::copysign(rate_step, inward) / norm(point.tangent);
+    const Vector beside = at + step * point.tangent;
+    const auto there = discretize(parameter_of(beside));
+    Vector r(at.size());
+    there->equations.system().linearize(entries(beside), entries(r));
+    point.logarithm_rate = (determinant_of(there->equations.system()).logarithm - own.logarithm) / step;
+}
+
 /// All solutions of J du + F' dp = -r are -J^-1 r - slope dp, and the plane picks one.
 std::optional<CurvePoint> Curve::correct(Vector start, const Vector& normal, const CorrectorGoal& goal) try {
     CurvePoint point{std::move(start)};
@@ -117,7 +140,7 @@ std::optional<CurvePoint> Curve::correct(Vector start, const Vector& normal, con
             std::max(largest_ratio(measured(step), scales_), std::abs(parameter_of(step)) / parameter_scale_);
         const bool stalls = !(size < least_contraction * last_size);
         if (size <= goal.tolerance || (stalls && size < near_rounding)) {
-            if (goal.needs_determinant) point.determinant = determinant_of(equations.matrix()).times(border);
+            if (goal.needs_determinant) add_determinant(point, point.at + step, border, !goal.is_precise);
             return point;
         }
         if (stalls) break;
@@ -131,7 +154,8 @@ std::optional<CurvePoint> Curve::correct(Vector start, const Vector& normal, con
 /// Inverse iteration with the Jacobian at `far` in place of a mass matrix, which keeps it free of units.
 std::optional<Vector> Curve::across(const Vector& near, const Vector& far, const Vector& normal) {
     constexpr double difference_step = 1e-6;
-    constexpr int iterations = 3;
+    constexpr int iterations = 4;
+    constexpr double leakage = 1e-8;
     Vector r;
     Vector tangent;
     if (!linearize(near, true, r, tangent)) return std::nullopt;
@@ -151,6 +175,13 @@ std::optional<Vector> Curve::across(const Vector& near, const Vector& far, const
         parameter_of(direction) = 0;
         if (!last_->equations.solve(entries(image), entries(direction)).solved()) return std::nullopt;
         direction -= normal.dot(direction) * tangent;
+    }
+    // A function that takes no part must stay exactly as it is, since it may be zero, and then has no scale.
+    const PerQuantity parts = measured(direction);
+    const double largest = largest_ratio(parts, scales_);
+    for (std::size_t i = 0; i < entries(direction).size(); ++i) {
+        const std::size_t quantity = std::min(last_->equations.system().quantity(i), parts.size() - 1);
+        if (parts[quantity] < leakage * largest * scales_[quantity]) entries(direction)[i] = 0;
     }
     direction -= dual(tangent).dot(direction) / dual(tangent).dot(tangent) * tangent;
     return direction / norm(direction);

@@ -18,6 +18,8 @@ struct CurvePoint {
     Vector at{};
     Vector tangent{};           ///< Its product with the normal that the point was found with is 1.
     Determinant determinant{};  ///< Of the Jacobian, bordered by that normal. It changes its sign at a branch point.
+    /// The logarithm of the magnitude of the Jacobian's own determinant, and its rate along the tangent.
+    double logarithm = 0, logarithm_rate = 0;
     int iterations = 0;
 };
 
@@ -25,7 +27,8 @@ struct CorrectorGoal {
     double tolerance;
     int most_iterations;
     bool needs_determinant = true;
-    bool is_precise = false;  ///< The derivative by the parameter is a central difference.
+    /// The derivative by the parameter is a central difference, and the determinant gets no rate.
+    bool is_precise = false;
 };
 
 /// The solutions of a family's discrete equations on one mesh, whose breaks move with the parameter. Only problems at
@@ -44,6 +47,8 @@ public:
     /// The product with this is the inner product with `v`.
     [[nodiscard]] Vector dual(const Vector& v) const { return weights_.cwiseProduct(v); }
     [[nodiscard]] double norm(const Vector& v) const { return std::sqrt(v.dot(dual(v))); }
+    /// Gives the tangent the length 1, and makes it the border of the determinant.
+    void normalize(CurvePoint& point) const;
     /// The normal of the planes on which the parameter is constant.
     [[nodiscard]] Vector parameter_normal(double sign) const;
     /// The largest change that `v` makes in each quantity.
@@ -78,6 +83,8 @@ private:
     [[nodiscard]] std::unique_ptr<Discretized> discretize(double value) const;
     /// The last one is kept.
     Discretized& member(double value);
+    /// Of the last linearization, which was at `at`.
+    void add_determinant(CurvePoint& point, const Vector& at, double border, bool needs_rate);
     /// Linearizes, and sets `r` to the residual and `slope` to J^-1 times its derivative by the parameter.
     [[nodiscard]] bool linearize(const Vector& v, bool is_precise, Vector& r, Vector& slope);
 

@@ -22,7 +22,9 @@ Departure depart(Curve& curve, const Vector& branch_point, const Vector& across)
     const PerQuantity first_scales = curve.scales();
     const PerQuantity base = curve.measured(branch_point);
     const PerQuantity direction = curve.measured(across);
-    const bool is_from_zero = largest_ratio(base, first_scales) < least_effect;
+    bool is_from_zero = true;
+    for (std::size_t i = 0; i < base.size(); ++i)
+        is_from_zero &= direction[i] == 0 || base[i] < least_effect * first_scales[i];
     Departure result{.trouble = "no solution was found across it"};
     double distance = 2 * first_step;
     bool has_shrunk = false;
@@ -47,8 +49,7 @@ Departure depart(Curve& curve, const Vector& branch_point, const Vector& across)
             distance *= factor;
             result.trouble = "its solutions are multiples of each other, all at one value";
         } else {
-            point->determinant = point->determinant.times(curve.norm(point->tangent));
-            point->tangent /= curve.norm(point->tangent);
+            curve.normalize(*point);
             result.point = std::move(point);
             break;
         }

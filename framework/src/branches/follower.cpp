@@ -18,12 +18,12 @@ constexpr double last_stretch = 1.2;
 /// Beside a special point a solution may be too sensitive to pass the gate. So many in a row may be left out.
 constexpr int most_unchecked = 6;
 constexpr int most_shortenings = 30;
+/// A special point that lies beyond the range by its error, or by this share of the range, counts as within it.
+constexpr double least_slack = 1e-12;
 /// A quantity is measured against no less than this share of the most that it has reached on the branch.
 constexpr double share_of_most = 0.25;
 /// And against no less than this share of what its first rate would add across the range.
 constexpr double share_of_first_rate = 0.05;
-
-void normalize(const Curve& curve, CurvePoint& point) { point.tangent /= curve.norm(point.tangent); }
 
 }  // namespace
 
@@ -83,7 +83,7 @@ void Follower::follow_across(std::size_t branch_point, double way) {
     CheckedPoint checked = check(landing);
     move_to(std::move(landing), std::move(checked));
     before_.reset();
-    last_change_.reset();
+    bend_ = 0;
     follow();
 }
 
@@ -119,9 +119,7 @@ std::optional<Follower::Landing> Follower::step_by(double length, bool may_end) 
         curve_->correct(predicted, ends ? curve_->parameter_normal(rate) : normal, stepping);
     if (!point) return std::nullopt;
     if (ends) parameter_of(point->at) = end;
-    // The determinant is brought to what it is with the tangent itself as the border.
-    point->determinant = point->determinant.times(curve_->norm(point->tangent));
-    normalize(*curve_, *point);
+    curve_->normalize(*point);
     const double scale = curve_->parameter_scale();
     const Vector chord = point->at - here_.at;
     const Step step{std::max(normal.dot(chord), length / 2),
@@ -136,15 +134,17 @@ std::optional<Follower::Landing> Follower::step_by(double length, bool may_end) 
 }
 
 bool Follower::is_suspect(const Landing& landing) const {
-    const Determinant& now = landing.point.determinant;
-    const DeterminantChange change{landing.step.length,
-                                   {now.logarithm - here_.determinant.logarithm, now.sign * here_.determinant.sign}};
-    return landing.step.length > shortest_suspect_step &&
-           (may_hide_folds(landing.step) || (last_change_ && may_hide_branch_points(*last_change_, change)));
+    const CurvePoint& there = landing.point;
+    const double length = landing.step.length;
+    const int zeros =
+        (there.determinant.sign * here_.determinant.sign < 0 ? 1 : 0) + (passes_fold(landing.step) ? 1 : 0);
+    const DeterminantTrend trend{there.logarithm - here_.logarithm, length * here_.logarithm_rate,
+                                 length * there.logarithm_rate, zeros, bend_ * length * length};
+    return length > shortest_suspect_step && (may_hide_folds(landing.step) || may_hide_zeros(trend));
 }
 
-/// A method that eliminates values within an interval divides the determinant by that of their equations, which a long
-/// interval can make singular. If a finer mesh shows no change of sign, the branch goes on with that.
+/// A coarse mesh may have singular points of its own.
+/// If a finer mesh shows no change of sign, the branch goes on with that.
 bool Follower::is_crossing_of_the_mesh(const Landing& landing) {
     const Run& run = members_->run();
     const double value = parameter_of(here_.at);
@@ -204,7 +204,10 @@ std::optional<std::vector<Located>> Follower::special_points_before(const Landin
                   normal.dot(there.at - here_.at)};
     const auto add = [&](Special kind, double share) {
         std::optional<Located> point = locate(*curve_, kind, arc, normal, share * arc.length, last_solved_);
-        if (!point || !is_in_range(point->point.value, members_->options().tolerance) || until(point->point) > 0)
+        if (!point ||
+            !is_in_range(point->point.value,
+                         std::min(point->point.error_estimate, members_->options().tolerance) + least_slack) ||
+            until(point->point) > 0)
             return false;
         found.push_back(std::move(*point));
         return true;
@@ -287,9 +290,9 @@ void Follower::add_point(SweepPoint point) {
 }
 
 void Follower::move_to(Landing landing, CheckedPoint checked) {
-    const Determinant& now = landing.point.determinant;
-    last_change_ = {landing.step.length,
-                    {now.logarithm - here_.determinant.logarithm, now.sign * here_.determinant.sign}};
+    const bool is_smooth = landing.point.determinant.sign == here_.determinant.sign && !passes_fold(landing.step) &&
+                           landing.step.length > shortest_suspect_step;
+    bend_ = is_smooth ? (landing.point.logarithm_rate - here_.logarithm_rate) / landing.step.length : 0;
     before_ = std::exchange(here_, std::move(landing.point));
     slope_ = landing.step.last_slope;
     length_ = next_length(landing.step);
@@ -316,6 +319,7 @@ void Follower::take_mesh(const Mesh& mesh) {
     std::optional<CurvePoint> point = curve->found_again(*curve_, here_, stepping);
     if (!point) return;
     here_ = std::move(*point);
+    curve->normalize(here_);
     if (before_) before_ = curve->carried(*curve_, *before_);
     curve_ = std::move(curve);
 }
@@ -324,12 +328,9 @@ void Follower::rescale(const PerQuantity& sizes) {
     for (std::size_t i = 0; i < sizes.size(); ++i)
         least_scales_[i] = std::max(least_scales_[i], share_of_most * sizes[i]);
     const double rate = parameter_of(here_.tangent) / curve_->parameter_scale();
-    const double length = curve_->norm(here_.tangent);
     curve_->rescale(larger_of(sizes, least_scales_), parameter_of(here_.at));
-    const double stretch = curve_->norm(here_.tangent) / length;
-    normalize(*curve_, here_);
+    curve_->normalize(here_);
     if (rate != 0) slope_ *= std::abs(parameter_of(here_.tangent) / curve_->parameter_scale() / rate);
-    here_.determinant = here_.determinant.times(stretch);
 }
 
 }  // namespace bvplab

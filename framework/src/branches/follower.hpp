@@ -66,12 +66,12 @@ private:
     std::unique_ptr<Curve> curve_;
     CurvePoint here_;
     std::optional<CurvePoint> before_;
-    std::optional<DeterminantChange> last_change_;
     SweepPoint last_solved_;
     LocalErrors errors_;
     PerQuantity least_scales_;
     double length_ = first_step;
     double slope_ = 0;  ///< Of the parameter here, as the step that led here saw it. Another mesh may not agree.
+    double bend_ = 0;   ///< The second derivative of the determinant's logarithm in the last step, if that had no zero.
     std::string trouble_;
     int unchecked_ = 0;
     bool has_ended_ = false;

@@ -17,7 +17,11 @@ constexpr double most_growth = 1.7;
 constexpr double least_slope = 1e-7;
 /// A test function that dips below this share of its values at both ends may well cross zero twice.
 constexpr double deep_dip = 0.3;
+/// What the logarithm of the determinant may miss its model by, and in addition as a share of its bend.
 constexpr double broken_trend = 0.5;
+constexpr double share_of_bend = 0.1;
+/// Half way between the bend without a zero and the least with one.
+constexpr double least_bend = 2;
 /// From this ratio of its ends, a range spans decades.
 constexpr double wide_ratio = 20;
 constexpr double ratios_per_scale = 3;
@@ -53,14 +57,20 @@ bool may_hide_folds(const Step& step) {
                 sign * (3 * (step.first_slope + step.last_slope) - 6 * step.mean_slope));
 }
 
-bool may_hide_branch_points(const DeterminantChange& before, const DeterminantChange& now) {
-    if (now.ratio.sign <= 0 || before.ratio.sign == 0) return false;
-    const double back = before.length / now.length;
-    if (before.ratio.sign > 0 && std::abs(now.ratio.logarithm - before.ratio.logarithm / back) < broken_trend)
-        return false;
-    const double earlier = before.ratio.sign * std::exp(-before.ratio.logarithm);
-    const double last = std::exp(now.ratio.logarithm);
-    return dips(1, last, ((last - 1) - (1 - earlier) / back) / (1 + back));
+/// For (s - t) exp(r s), the rates differ by 1 / (t (1 - t)). That is 4 or more if t lies within the step, and else
+/// negative.
+bool may_hide_zeros(const DeterminantTrend& trend) {
+    if (trend.zeros > 1) return false;
+    const double smooth = std::max(0.0, trend.usual_bend);
+    const double bend = trend.last_rate - trend.first_rate - smooth;
+    const double slack = broken_trend + smooth / 2;
+    if (trend.zeros == 0 ? bend > least_bend + slack : bend < least_bend - slack) return true;
+    const double excess = trend.change - (trend.first_rate + trend.last_rate) / 2;
+    if (trend.zeros == 0 && std::abs(excess) < slack + share_of_bend * std::abs(bend)) return false;
+    if (trend.zeros == 0 && bend >= 0) return true;
+    const double t = (1 - std::sqrt(std::max(0.0, 1 - 4 / bend))) / 2;
+    const double expected = std::log(std::abs((1 - t) / t)) + (1 / t - 1 / (1 - t)) / 2;
+    return !(std::abs(std::abs(excess) - std::abs(expected)) < slack);
 }
 
 bool is_too_long(const Step& step) {

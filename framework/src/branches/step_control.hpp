@@ -1,9 +1,5 @@
 #pragma once
 
-#include "discrete/determinant.hpp"
-
-#include <optional>
-
 /// How long the steps along a branch are. Lengths are in a norm in which 1 is a change of the solution by its own size,
 /// or of the parameter across its range.
 namespace bvplab {
@@ -24,10 +20,12 @@ struct Step {
     double first_slope = 0, last_slope = 0, mean_slope = 0;
 };
 
-/// The logarithm of the ratio of the bordered determinant at the two ends of a step, and the sign of that ratio.
-struct DeterminantChange {
-    double length = 0;
-    Determinant ratio{};
+/// The logarithm of the magnitude of the Jacobian's determinant, along a step whose length is taken as 1.
+struct DeterminantTrend {
+    double change = 0;
+    double first_rate = 0, last_rate = 0;
+    int zeros = 0;          ///< The folds and branch points that the signs show.
+    double usual_bend = 0;  ///< What last_rate - first_rate would be, going by the step before.
 };
 
 bool passes_fold(const Step& step);
@@ -35,8 +33,8 @@ bool passes_fold(const Step& step);
 double turning_share(const Step& step);
 /// Whether that cubic comes near to turning back and forth.
 bool may_hide_folds(const Step& step);
-/// Whether the determinant breaks its trend, and the parabola through its three values comes near to zero.
-bool may_hide_branch_points(const DeterminantChange& before, const DeterminantChange& now);
+/// Two zeros leave the sign as it is. So the determinant must look like an exponential times at most one linear factor.
+bool may_hide_zeros(const DeterminantTrend& trend);
 
 /// A step that turns or is corrected much may have landed on another branch.
 bool is_too_long(const Step& step);

@@ -23,7 +23,8 @@ void check_regularity(const Run& run, const Problem& problem, Attempt& found) {
     if (run.analysis.singular_sides.empty()) return;
     const std::vector<SingularSide> sides = sides_along(problem, run.analysis.singular_sides, found.solution);
     Outcome outcome = found.solved() ? check_singular_points(problem, sides) : Outcome::success();
-    if (outcome.solved())
+    // Another method may meet a condition only weakly, so for it the second opinion speaks.
+    if (outcome.solved() && run.is_reference())
         outcome = check_singular_conditions(problem, sides, found.solution, found.accuracy.rounding.scales);
     if (!outcome.solved()) found.blame_problem(std::move(outcome));
 }

@@ -134,6 +134,8 @@ void DiscreteSystem::measure(std::span<const double> v, std::span<double> larges
     }
 }
 
+std::vector<double> DiscreteSystem::eliminated_pivots() const { return {}; }
+
 bool DiscreteSystem::has_node_equations() const { return false; }
 
 DiscreteSystem::NodeEquation DiscreteSystem::node_equation(std::size_t /*row*/, std::span<const double> /*u*/) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bvplab/matrix.hpp>
+#include <bvplab/discretization.hpp>
 
 namespace bvplab {
 
@@ -12,7 +12,8 @@ struct Determinant {
     [[nodiscard]] Determinant times(double factor) const;
 };
 
-/// By a factorization of its own, since a LinearSolver need not make one.
-Determinant determinant_of(const Matrix& matrix);
+/// Of the Jacobian of the last linearization. It takes a factorization of its own, since a LinearSolver need not make
+/// one.
+Determinant determinant_of(DiscreteSystem& system);
 
 }  // namespace bvplab

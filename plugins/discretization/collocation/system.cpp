@@ -115,6 +115,21 @@ public:
         return {*original_, mesh_, std::move(coefficients), u.subspan(first_constant(), layout_.constants)};
     }
 
+    /// The factors hold the reciprocals of the weighted pivots, and in their last column any exchange of rows.
+    [[nodiscard]] std::vector<double> eliminated_pivots() const override {
+        const std::size_t lanes = kernels_.lanes;
+        const std::size_t width = layout_.factor_vectors() / layout_.stages();
+        std::vector<double> pivots;
+        pivots.reserve(layout_.intervals * layout_.stages());
+        for (std::size_t i = 0; i < layout_.intervals; ++i) {
+            const double* row = layout_.factors + i / lanes * layout_.factor_vectors() * lanes + i % lanes;
+            for (std::size_t stage = 0; stage < layout_.stages(); ++stage, row += width * lanes)
+                pivots.push_back((row[(width - 1) * lanes] == 0 ? 1 : -1) /
+                                 (row[stage * lanes] * row_weights_[stage / layout_.tableau->k]));
+        }
+        return pivots;
+    }
+
 private:
     [[nodiscard]] std::size_t last() const { return layout_.intervals - 1; }
     [[nodiscard]] std::size_t first_constant() const { return (layout_.intervals + 1) * layout_.states; }
