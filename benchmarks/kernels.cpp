@@ -1,7 +1,10 @@
 // The parts of a solve, through the interfaces that the drivers use. Rates are intervals or points per second.
 #include <bvplab/eigenvalues.hpp>
+#include <bvplab/internal/document.hpp>
 #include <bvplab/internal/methods.hpp>
+#include <bvplab/internal/problem_notes.hpp>
 #include <bvplab/problem_file.hpp>
+#include <bvplab/sweep.hpp>
 
 #include <benchmark/benchmark.h>
 
@@ -74,6 +77,26 @@ void add_whole_solves() {
     }
 }
 
+/// An item is a point. The cold solves are at the values of the sweep's points, with and without making the problem.
+void add_sweep(const std::string& name, const std::string& parameter, double from, double to) {
+    const bvplab::SweepOptions options{{.tolerance = 1e-10}};
+    const bvplab::Family family = bvplab::load_family(name, parameter);
+    std::vector<double> values;
+    std::vector<std::shared_ptr<bvplab::Problem>> problems;
+    for (const bvplab::SweepPoint& point : sweep(family, from, to, options).points)
+        problems.push_back(bvplab::load_problem(name, {{parameter, values.emplace_back(point.value)}}));
+    const std::string file = bvplab::find_problem_file(name);
+    const std::string text = bvplab::read_input_file(file);
+    add("sweep/" + name, values.size(), [=] { benchmark::DoNotOptimize(sweep(family, from, to, options)); });
+    add("cold/" + name, values.size(), [=] {
+        for (const double value : values)
+            benchmark::DoNotOptimize(solve(*bvplab::parse_problem(text, {{parameter, value}}), options.solve));
+    });
+    add("cold-solve-alone/" + name, values.size(), [=] {
+        for (const auto& problem : problems) benchmark::DoNotOptimize(solve(*problem, options.solve));
+    });
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -83,5 +106,7 @@ int main(int argc, char** argv) {
     add_kernels("cash-31", "collocation:stages=6");
     add_kernels("rod-radiation", "fd");
     add_whole_solves();
+    add_sweep("bratu-lower", "lambda", 0.1, 4);
+    add_sweep("cash-23", "mu", 1, 15);
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -29,12 +29,6 @@ std::vector<double> lagrange_weights(std::span<const double> nodes, double x) {
     return weights;
 }
 
-std::vector<double> slope_weights(std::span<const double> nodes, double x) {
-    std::vector<double> weights(nodes.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i) weights[i] = basis_at(nodes, i, x).second;
-    return weights;
-}
-
 std::optional<double> nearest_zero(std::span<const double> nodes, std::span<const double> values, bool of_slope,
                                    double reach) {
     constexpr int steps = 16;

@@ -9,8 +9,6 @@ namespace bvplab {
 
 /// The value of the polynomial at `x` is the sum of these times its values at the nodes.
 std::vector<double> lagrange_weights(std::span<const double> nodes, double x);
-/// The same for its derivative.
-std::vector<double> slope_weights(std::span<const double> nodes, double x);
 
 /// The zero of the polynomial, or with `of_slope` that of its derivative, that is nearest to 0 and within `reach`.
 std::optional<double> nearest_zero(std::span<const double> nodes, std::span<const double> values, bool of_slope,

@@ -17,7 +17,6 @@ using Look = reports::Curve::Look;
 
 constexpr std::size_t drawn_solutions = 6;
 constexpr std::size_t most_functions = 4;
-constexpr std::size_t most_labelled_branches = 8;
 /// From this ratio, an axis of positive values goes by decades.
 constexpr double decades = 300;
 
@@ -51,12 +50,8 @@ reports::Chart branches_chart(const std::string& title, const std::string& param
     std::vector<reports::Point> all;
     for (const bvplab::Branch& branch : sweep.branches) {
         const std::size_t index = chart.curves.size();
-        const bool has_label = sweep.branches.size() > 1 && index < most_labelled_branches;
-        reports::Curve& curve =
-            chart.curves.emplace_back(reports::Curve{has_label ? fmt::format("branch {}", index + 1) : "",
-                                                     {},
-                                                     is_list ? Look::line_and_markers : Look::line,
-                                                     index});
+        reports::Curve& curve = chart.curves.emplace_back(reports::Curve{
+            fmt::format("branch {}", index + 1), {}, is_list ? Look::line_and_markers : Look::line, index});
         if (branch.branch_point) curve.points.push_back(place(sweep.branch_points[*branch.branch_point]));
         for (const SweepPoint* point : solved_points(sweep)) {
             if (point->branch == index + 1) curve.points.push_back(all.emplace_back(place(*point)));
