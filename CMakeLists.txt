@@ -3,6 +3,8 @@ cmake_minimum_required(VERSION 3.22)
 project(bvplab VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "A framework for boundary value problems of ordinary differential equations")
 
+option(BVPLAB_KINSOL "Build the kinsol plugin, if SUNDIALS is found" ON)
+option(BVPLAB_UNITY "Compile the sources of each folder together, which is several times as fast from clean" ON)
 option(BVPLAB_TESTS "Build the tests" OFF)
 option(BVPLAB_BENCHMARKS "Build the kernel benchmarks" OFF)
 option(BVPLAB_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
@@ -10,6 +12,7 @@ option(BVPLAB_WERROR "Treat warnings as errors" OFF)
 set(BVPLAB_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
 include(cmake/BvplabAddPlugin.cmake)
 
 add_subdirectory(framework)

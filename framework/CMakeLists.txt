@@ -1,6 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 # The unit tests link the objects, since the shared library hides all that is not public.
 add_library(bvplab_framework_objects OBJECT ${sources})
+bvplab_compile_by_folder(bvplab_framework_objects)
 target_compile_definitions(bvplab_framework_objects PRIVATE BOOST_DLL_USE_STD_FS)
 target_include_directories(bvplab_framework_objects PUBLIC include internal src)
 target_include_directories(bvplab_framework_objects SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})

@@ -1,9 +1,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(bvplab_problems_objects OBJECT ${sources})
+bvplab_compile_by_folder(bvplab_problems_objects)
 target_compile_definitions(bvplab_problems_objects PRIVATE BVPLAB_DATA_FROM_LIBRARY="../${BVPLAB_DATA_FOLDER}")
 target_include_directories(bvplab_problems_objects PUBLIC include internal src)
 target_link_libraries(bvplab_problems_objects
-  PUBLIC bvplab_framework_internal Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy tomlplusplus::tomlplusplus)
+  PUBLIC bvplab_framework_internal Boost::headers Eigen3::Eigen fmt::fmt bvplab_highway tomlplusplus::tomlplusplus)
 set_source_files_properties(src/graph/batch_runner.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(bvplab_problems SHARED)

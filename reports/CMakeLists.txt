@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(bvplab_reports STATIC ${sources})
+bvplab_compile_by_folder(bvplab_reports)
 target_include_directories(bvplab_reports PUBLIC include PRIVATE src ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(bvplab_reports PUBLIC nlohmann_json::nlohmann_json PRIVATE fmt::fmt)
 

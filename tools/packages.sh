@@ -1,12 +1,32 @@
 # shellcheck shell=bash
 # The Debian and Ubuntu packages that the project needs, and how the scripts get them.
-product_packages=(g++ cmake ninja-build libboost-dev libboost-program-options-dev libeigen3-dev libsundials-dev
-    libspectra-dev libhwy-dev libtomlplusplus-dev nlohmann-json3-dev libfmt-dev libbenchmark-dev)
+product_packages=(g++ cmake ninja-build libboost-dev libboost-program-options-dev libeigen3-dev libspectra-dev libhwy-dev
+    libtomlplusplus-dev nlohmann-json3-dev libfmt-dev libbenchmark-dev)
+# It brings MPI and much else, and serves the kinsol plugin alone. BVPLAB_KINSOL=OFF does without.
+kinsol_package=libsundials-dev
+[ "${BVPLAB_KINSOL:-ON}" = OFF ] || product_packages+=("$kinsol_package")
 test_packages=(libgtest-dev libgmock-dev librapidcheck-dev git make dpkg-dev file openmpi-bin fonts-dejavu-core)
 # Ubuntu has Chromium only as a snap. Without a browser, the test of the report's page is skipped.
 grep -qx 'ID=ubuntu' /etc/os-release 2>/dev/null || test_packages+=(chromium)
 
+# Whether sudo is there, and needs no password or can ask for one.
+can_sudo() {
+    command -v sudo >/dev/null && { sudo -n true 2>/dev/null || { [ -t 0 ] && sudo -v; }; }
+}
+
+explain_without_root() {
+    cat >&2 <<END
+Packages are missing, and installing them takes root. Ask an administrator to run:
+
+    apt-get install --no-install-recommends $*
+
+Or get the libraries without root, from conda-forge, Spack or your site's modules. docs/installing.md shows how.
+Then run this again with BVPLAB_INSTALL=no, and with CMAKE_PREFIX_PATH naming where they are.
+END
+}
+
 install_missing() {
+    [ "${BVPLAB_INSTALL:-yes}" != no ] || return 0
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian or Ubuntu. Make sure that you have what these packages hold: $*" >&2
         return
@@ -16,17 +36,26 @@ install_missing() {
         [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
+    if [ "$(id -u)" != 0 ]; then
+        as_root=(sudo)
+        if ! can_sudo; then
+            [ "${missing[*]}" != "$kinsol_package" ] || return 0
+            explain_without_root "${missing[@]}"
+            exit 2
+        fi
+    fi
     echo "Installing the missing packages: ${missing[*]}" >&2
-    [ "$(id -u)" = 0 ] || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
 # configure FOLDER [OPTION...] keeps the generator of a folder that was configured before.
 configure() {
-    local generator=(-G Ninja) output
-    [ ! -f "$1/CMakeCache.txt" ] || generator=()
-    output=$(cmake -S "$root" -B "$1" "${generator[@]}" "${@:2}" 2>&1) || { echo "$output" >&2; return 1; }
+    local options=() output
+    [ -f "$1/CMakeCache.txt" ] || ! command -v ninja >/dev/null || options+=(-G Ninja)
+    [ -z "${BVPLAB_KINSOL:-}" ] || options+=("-DBVPLAB_KINSOL=$BVPLAB_KINSOL")
+    output=$(cmake -S "$root" -B "$1" "${options[@]}" "${@:2}" 2>&1) || { echo "$output" >&2; return 1; }
+    grep 'left out' <<<"$output" >&2 || true
 }
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

@@ -16,7 +16,7 @@ const std::vector<SolveOptions> routes{
     {.intervals = 20, .discretization = "fd", .estimate_error = false},
     {.discretization = "shooting", .nonlinear = "secant"},
     {.discretization = "shooting", .nonlinear = "bracket"},
-    {.tolerance = 1e-3, .discretization = "fd", .nonlinear = "kinsol", .linear = "sparse-lu"},
+    {.tolerance = 1e-3, .discretization = "fd", .nonlinear = KINSOL, .linear = "sparse-lu"},
 };
 
 std::unique_ptr<bvplab::Problem> unsolvable(const std::string& name) {

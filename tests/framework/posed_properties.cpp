@@ -6,7 +6,7 @@
 namespace {
 
 constexpr unsigned seeds = 12;
-constexpr double tolerance = 1e-8;
+constexpr double agreement = 1e-8;
 
 /// Texts in the parameters a, b and c, which the seed draws from [0.5, 1.5].
 struct Text {
@@ -27,14 +27,14 @@ void expect_agreement(const Text& posed, const Text& by_hand,
                       const std::function<double(double, const bvplab::Solution&)>& place) {
     for (unsigned seed = 0; seed < seeds; ++seed) {
         SCOPED_TRACE(seed);
-        const bvplab::Result result = posed.solved(seed, tolerance);
+        const bvplab::Result result = posed.solved(seed, agreement);
         const bvplab::Result other = by_hand.solved(seed, 1e-11);
         ASSERT_TRUE(result.solved()) << result.message;
         ASSERT_TRUE(other.solved()) << other.message;
         double size = 0;
         for (const double s : other.solution.mesh().nodes()) size = std::max(size, std::abs(other.solution(s)));
         for (const double s : {0.0, 0.13, 0.5, 0.77, 0.99})
-            EXPECT_NEAR(result.solution(place(s, other.solution)), other.solution(s), tolerance * size) << s;
+            EXPECT_NEAR(result.solution(place(s, other.solution)), other.solution(s), agreement * size) << s;
     }
 }
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Each test here takes the build folder, and works in a new folder outside the checkout.
+# Each test here takes the build folder and "kinsol" if that is built, and works in a new folder outside the checkout.
 set -euo pipefail
 build=$(cd "$1" && pwd)
 source=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)

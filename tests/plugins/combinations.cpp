@@ -146,10 +146,10 @@ TEST(Abd, StaysStableWithCoupledConditions) {
 TEST(Kinsol, NeitherHangsNorTakesNanForSuccess) {
     for (const char* equation : {"y'' + 10*exp(y)", "y'' = sqrt(-1 - y^2)"}) {
         EXPECT_FALSE(
-            solve(*problem("0, 1", equation, "y(0) = 0; y(1) = 0"), {.intervals = 20, .nonlinear = "kinsol"}).solved());
+            solve(*problem("0, 1", equation, "y(0) = 0; y(1) = 0"), {.intervals = 20, .nonlinear = KINSOL}).solved());
     }
-    const Result fine = solve(*bvplab::load_problem("bratu-lower"),
-                              {.intervals = 10000, .discretization = "fd", .nonlinear = "kinsol"});
+    const Result fine =
+        solve(*bvplab::load_problem("bratu-lower"), {.intervals = 10000, .discretization = "fd", .nonlinear = KINSOL});
     EXPECT_NEAR(fine.solution(0.5), 0.1405392144, 1e-8);
 }
 

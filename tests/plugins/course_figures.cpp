@@ -51,7 +51,7 @@ TEST(Course, InsulatedRodWithAGhostNode) {
 }
 
 TEST(Course, RadiatingRodByShootingWithEachRootFinder) {
-    for (const char* solver : {"bracket", "secant", "newton", "kinsol"}) {
+    for (const char* solver : {"bracket", "secant", "newton", KINSOL}) {
         const Result result = solve(*load_problem("rod-radiation"),
                                     {.tolerance = 1e-8, .discretization = "shooting", .nonlinear = solver});
         ASSERT_TRUE(result.solved()) << result.message;
@@ -60,7 +60,7 @@ TEST(Course, RadiatingRodByShootingWithEachRootFinder) {
 }
 
 TEST(Course, RadiatingRodByCentralDifferencesWithEachSolver) {
-    for (const char* solver : {"newton", "kinsol", "substitution", "substitution:update=lag"}) {
+    for (const char* solver : {"newton", KINSOL, "substitution", "substitution:update=lag"}) {
         const Result result =
             solve(*load_problem("rod-radiation"), {.intervals = 5, .discretization = "fd", .nonlinear = solver});
         expect_values(result.solution, 2, 2, {250.4827, 236.2962, 245.7596, 286.4921});

@@ -109,6 +109,23 @@ TEST(Reading, AMistakeIsMarkedUnderItsPlace) {
                 testing::EndsWith("\n    y″ = β + aa\n             ^~"));
 }
 
+TEST(Reading, KeysAndTableEntriesAreMarkedToo) {
+    const auto with = [](const std::string& rest) { return refusal([&] { problem("0, 1", "y' = 1", "y(0)", rest); }); };
+    EXPECT_THAT(with("titel = \"a\""), testing::EndsWith("\n    titel = \"a\"\n    ^~~~~"));
+    EXPECT_THAT(with("[parameters]\n2a = 1"), testing::EndsWith("\n    2a = 1\n    ^~"));
+    EXPECT_THAT(with("[parameters]\na = true"), testing::EndsWith("\n    a = true\n        ^~~~"));
+    EXPECT_THAT(with("[guess]\nyy = 1"), testing::EndsWith("\n    yy = 1\n    ^~"));
+}
+
+TEST(Reading, ALineBreakBeforeANameIsNoLatex) {
+    const auto bvp = bvplab::parse_problem(R"toml(interval = [0, 1]
+        equations = ["u'' = 2 + 0*\nu"]
+        conditions = ["u(0)", "u(1) = 1"])toml");
+    EXPECT_NEAR(solve(*bvp).solution(0.5), 0.25, 1e-12);
+    EXPECT_THAT(refusal([] { problem("0, 1", R"(y' = \nu*y)", "y(0) = 1", "[parameters]\nnu = 2"); }),
+                HasSubstr("LaTeX"));
+}
+
 TEST(Reading, TypedFilesAreAllTheRod) {
     int count = 0;
     for (const auto& file : std::filesystem::directory_iterator(SOURCE_FOLDER "/tests/problems/typed")) {

@@ -12,9 +12,9 @@
 namespace bvplab {
 namespace {
 
-constexpr double step_ratio = 4;
+constexpr double distance_ratio = 4;
 /// Down to 1e-60 of the length, where the square of a coefficient 1 / t^2 still fits a double.
-constexpr std::size_t most_steps = 100;
+constexpr std::size_t most_distances = 100;
 /// The error of a trim is only roughly known, so it is kept to this share of the tolerance.
 constexpr double tolerance_share = 1e-3;
 /// A closed form that is never better than this does not describe the end.
@@ -60,7 +60,7 @@ private:
         const std::vector<double>& breaks = problem.shape().interval;
         double offset = (side.direction > 0 ? breaks[1] : breaks[breaks.size() - 2]) - side.x;
         std::vector<double> x;
-        while (x.size() < most_steps && std::abs(offset /= step_ratio) > 1000 * epsilon * std::abs(side.x))
+        while (x.size() < most_distances && std::abs(offset /= distance_ratio) > 1000 * epsilon * std::abs(side.x))
             x.push_back(side.x + offset);
         return x;
     }

@@ -7,7 +7,7 @@ namespace bvplab {
 namespace {
 
 /// The factor need only be right to within a few times. The midpoints of so few steps also keep off singular ends.
-constexpr std::size_t steps = 64;
+constexpr std::size_t envelope_steps = 64;
 /// Eigenvalues lose the square of the factor's range to rounding. Below e^4 that is three digits.
 constexpr double least_logarithm_that_matters = 4;
 /// Its square must not underflow.
@@ -15,12 +15,12 @@ constexpr double least_logarithm = -340;
 
 }  // namespace
 
-Envelope::Envelope(const Problem& problem) : left_(problem.left()), step_(length_of(problem) / steps) {
+Envelope::Envelope(const Problem& problem) : left_(problem.left()), step_(length_of(problem) / envelope_steps) {
     if (problem.function_count() > 1 || !has_separated_conditions(problem)) return;
-    std::vector<double> x(steps);
-    for (std::size_t i = 0; i < steps; ++i) x[i] = left_ + step_ * (static_cast<double>(i) + 0.5);
-    std::vector<double> trace(steps);
-    std::vector<double> of_square(steps);
+    std::vector<double> x(envelope_steps);
+    for (std::size_t i = 0; i < envelope_steps; ++i) x[i] = left_ + step_ * (static_cast<double>(i) + 0.5);
+    std::vector<double> trace(envelope_steps);
+    std::vector<double> of_square(envelope_steps);
     ModeRates(problem, {}, x).add_traces(trace, of_square);
     std::vector<double> logarithms{0};
     for (const double sum_of_rates : trace)
@@ -32,8 +32,8 @@ Envelope::Envelope(const Problem& problem) : left_(problem.left()), step_(length
 
 double Envelope::operator()(double x) const {
     if (is_flat()) return 1;
-    const double place = std::clamp((x - left_) / step_, 0.0, static_cast<double>(steps));
-    const std::size_t i = std::min(static_cast<std::size_t>(place), steps - 1);
+    const double place = std::clamp((x - left_) / step_, 0.0, static_cast<double>(envelope_steps));
+    const std::size_t i = std::min(static_cast<std::size_t>(place), envelope_steps - 1);
     return std::exp(std::lerp(logarithms_[i], logarithms_[i + 1], place - static_cast<double>(i)));
 }
 

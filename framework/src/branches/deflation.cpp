@@ -4,12 +4,12 @@ namespace bvplab {
 namespace {
 
 /// The iteration wanders before it finds a root, which is how it gets away from the known ones.
-constexpr int most_iterations = 80;
+constexpr int most_wandering_steps = 80;
 constexpr double converged = 1e-8;
 /// A step changes no function by more than this share of its size or its scale.
-constexpr double longest_step = 0.6;
+constexpr double longest_newton_step = 0.6;
 constexpr double runaway = 1e8;
-constexpr int most_halvings = 8;
+constexpr int most_dampings = 8;
 
 }  // namespace
 
@@ -53,7 +53,7 @@ std::optional<Solution> Deflation::find_from(const Solution& start) {
     std::vector<double> correction(u.size());
     std::vector<double> next(u.size());
     equations_.system().start(start, u);
-    for (int iteration = 0; has_solvers_ && iteration < most_iterations; ++iteration) {
+    for (int iteration = 0; has_solvers_ && iteration < most_wandering_steps; ++iteration) {
         if (!equations_.linearize(u, r).solved() || !equations_.solve(r, correction).solved()) break;
         const PerQuantity sizes = larger_of(equations_.measured(u), scales_);
         const PerQuantity change = equations_.measured(correction);
@@ -66,8 +66,8 @@ std::optional<Solution> Deflation::find_from(const Solution& start) {
         const double length =
             std::abs(factor) *
             largest_ratio(equations_.holds_few_values() ? change : without_derivatives(problem, change), sizes);
-        factor *= std::min(1.0, longest_step / length);
-        for (int halving = 0; halving < most_halvings; ++halving, factor /= 2) {
+        factor *= std::min(1.0, longest_newton_step / length);
+        for (int halving = 0; halving < most_dampings; ++halving, factor /= 2) {
             for (std::size_t i = 0; i < u.size(); ++i) next[i] = u[i] - factor * correction[i];
             if (equations_.residual(next, r)) break;
         }

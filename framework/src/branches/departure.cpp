@@ -7,7 +7,7 @@ namespace {
 
 constexpr CorrectorGoal departing{1e-9, 10};
 constexpr int most_tries = 40;
-constexpr double factor = 3;
+constexpr double stride_factor = 3;
 /// What the nonlinear terms may change, in the parameter or beside the distance: enough to be a regular point, and
 /// little enough to have passed nothing.
 constexpr double least_effect = 1e-3;
@@ -43,10 +43,10 @@ Departure depart(Curve& curve, const Vector& branch_point, const Vector& across)
             point && (parameter_of(point->at) - members.from()) * (parameter_of(point->at) - members.to()) > 0;
         if (!point || effect > most_effect || result.leaves_range ||
             rise * parameter_of(point->tangent) < -epsilon * curve.parameter_scale() * curve.parameter_scale()) {
-            distance /= factor;
+            distance /= stride_factor;
             has_shrunk = true;
         } else if (effect < least_effect && is_from_zero && !has_shrunk) {
-            distance *= factor;
+            distance *= stride_factor;
             result.trouble = "its solutions are multiples of each other, all at one value";
         } else {
             curve.normalize(*point);

@@ -122,13 +122,13 @@ std::optional<Follower::Landing> Follower::step_by(double length, bool may_end) 
     curve_->normalize(*point);
     const double scale = curve_->parameter_scale();
     const Vector chord = point->at - here_.at;
-    const Step step{std::max(normal.dot(chord), length / 2),
-                    std::acos(std::min(1.0, normal.dot(point->tangent))),
-                    curve_->norm(point->at - predicted),
-                    point->iterations,
-                    slope_,
-                    parameter_of(point->tangent) / scale,
-                    parameter_of(chord) / scale / curve_->norm(chord)};
+    const BranchStep step{std::max(normal.dot(chord), length / 2),
+                          std::acos(std::min(1.0, normal.dot(point->tangent))),
+                          curve_->norm(point->at - predicted),
+                          point->iterations,
+                          slope_,
+                          parameter_of(point->tangent) / scale,
+                          parameter_of(chord) / scale / curve_->norm(chord)};
     if (is_too_long(step) || !is_in_range(parameter_of(point->at))) return std::nullopt;
     return Landing{std::move(*point), step, ends};
 }

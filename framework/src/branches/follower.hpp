@@ -36,7 +36,7 @@ private:
     /// A point of the curve with a tangent of length 1, and the step that led to it.
     struct Landing {
         CurvePoint point;
-        Step step;
+        BranchStep step;
         bool is_at_end = false;
     };
 

@@ -38,18 +38,18 @@ bool dips(double first, double last, double curvature) {
 
 }  // namespace
 
-bool passes_fold(const Step& step) {
+bool passes_fold(const BranchStep& step) {
     return (step.first_slope < 0) != (step.last_slope < 0) &&
            std::abs(step.first_slope - step.last_slope) > least_slope;
 }
 
-double turning_share(const Step& step) {
+double turning_share(const BranchStep& step) {
     const double curvature = 3 * (step.first_slope + step.last_slope) - 6 * step.mean_slope;
     const double share = step.first_slope / (step.first_slope - step.last_slope);
     return std::clamp(share + curvature * share * (share - 1) / (step.first_slope - step.last_slope), 0.0, 1.0);
 }
 
-bool may_hide_folds(const Step& step) {
+bool may_hide_folds(const BranchStep& step) {
     if (step.first_slope * step.last_slope <= 0 || std::abs(step.first_slope + step.last_slope) < 100 * least_slope)
         return false;
     const double sign = std::copysign(1, step.first_slope);
@@ -73,11 +73,11 @@ bool may_hide_zeros(const DeterminantTrend& trend) {
     return !(std::abs(std::abs(excess) - std::abs(expected)) < slack);
 }
 
-bool is_too_long(const Step& step) {
+bool is_too_long(const BranchStep& step) {
     return !(step.turn < sharpest_turn && step.correction < largest_correction * step.length);
 }
 
-double next_length(const Step& step) {
+double next_length(const BranchStep& step) {
     const double growth = std::min({step.iterations > usual_iterations ? 0.8 : most_growth, usual_turn / step.turn,
                                     usual_correction * step.length / step.correction});
     return std::min(longest_step, std::max(growth, 0.5) * step.length);

@@ -11,7 +11,7 @@ inline constexpr double shortest_step = 1e-7;
 inline constexpr double shortest_suspect_step = 2e-4;
 
 /// What a step has shown.
-struct Step {
+struct BranchStep {
     double length = 0;
     double turn = 0;        ///< The angle between the tangents at its ends.
     double correction = 0;  ///< How far its end lies from where it was predicted.
@@ -28,17 +28,17 @@ struct DeterminantTrend {
     double usual_bend = 0;  ///< What last_rate - first_rate would be, going by the step before.
 };
 
-bool passes_fold(const Step& step);
+bool passes_fold(const BranchStep& step);
 /// At what share of a step that passes a fold the cubic through the parameter's values and slopes turns.
-double turning_share(const Step& step);
+double turning_share(const BranchStep& step);
 /// Whether that cubic comes near to turning back and forth.
-bool may_hide_folds(const Step& step);
+bool may_hide_folds(const BranchStep& step);
 /// Two zeros leave the sign as it is. So the determinant must look like an exponential times at most one linear factor.
 bool may_hide_zeros(const DeterminantTrend& trend);
 
 /// A step that turns or is corrected much may have landed on another branch.
-bool is_too_long(const Step& step);
-double next_length(const Step& step);
+bool is_too_long(const BranchStep& step);
+double next_length(const BranchStep& step);
 
 /// What a change of the parameter is measured against. Across decades it goes by ratios.
 double parameter_scale(double from, double to, double value);

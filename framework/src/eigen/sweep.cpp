@@ -45,7 +45,7 @@ constexpr double polished_to_rounding = 1e-8;
 constexpr int most_polishing_steps = 40;
 
 /// Moves a bound down until no eigenvalue lies so near it that two windows might disagree on its side.
-double clear_of(const Window& window, double bound) {
+double clear_of(const SpectralWindow& window, double bound) {
     const auto is_near = [&](const Candidate& c) { return std::abs(c.mu.real() - bound) < clearance * window.radius; };
     for (std::size_t step = 0; step <= 2 * window.found.size() && std::ranges::any_of(window.found, is_near); ++step)
         bound -= 2 * clearance * window.radius;
@@ -61,7 +61,7 @@ std::vector<EigenPair> sweep_upward(Pencil& pencil, double floor, std::size_t co
     for (int idle = 0; pairs.size() < count && idle < most_empty_windows; ++idle) {
         pencil.move_to(shift);
         shift = pencil.shift();
-        Window window = window_at_shift(
+        SpectralWindow window = window_at_shift(
             pencil, std::clamp(count - pairs.size() + spare_eigenvalues, smallest_window, largest_window));
         if (!std::isfinite(window.radius)) break;
         if (std::isfinite(edge) && shift - window.radius > edge) {

@@ -176,7 +176,7 @@ void extend_basis(Operator& op, Index count) {
 }
 
 /// Rayleigh-Ritz on the basis. Returns the distance of the nearest eigenvalue.
-double extract(Operator& op, double shift, Window& window) {
+double extract(Operator& op, double shift, SpectralWindow& window) {
     MatrixXd image(op.rows(), op.basis.cols());
     for (Index j = 0; j < image.cols(); ++j) op.apply_whole(op.basis.col(j).data(), image.col(j).data());
     window.found.clear();
@@ -195,9 +195,9 @@ double extract(Operator& op, double shift, Window& window) {
 
 }  // namespace
 
-Window window_at_shift(Pencil& pencil, std::size_t count) {
+SpectralWindow window_at_shift(Pencil& pencil, std::size_t count) {
     Operator op(pencil);
-    Window window;
+    SpectralWindow window;
     const auto wanted = static_cast<Index>(count);
     double nearest = infinity;
     double missing = infinity;  // The distance of the nearest eigenvalue that the basis lacks.

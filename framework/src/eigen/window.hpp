@@ -12,13 +12,13 @@ struct Candidate {
 };
 
 /// The eigenvalues of an affine pencil about its shift.
-struct Window {
+struct SpectralWindow {
     double radius = 0;             ///< Every eigenvalue this near the shift is among those found.
     std::vector<Candidate> found;  ///< Each as often as its multiplicity. Some may lie beyond the radius.
 };
 
 /// Looks for about `count` eigenvalues.
-Window window_at_shift(Pencil& pencil, std::size_t count);
+SpectralWindow window_at_shift(Pencil& pencil, std::size_t count);
 
 /// The eigenvalue nearest the shift, if it stands out enough to be found in a few steps.
 std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil);

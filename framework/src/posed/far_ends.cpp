@@ -28,7 +28,7 @@ constexpr std::array first_factors_without_guess{0.375, 1.0, 3.0};
 constexpr int most_retreats = 3;
 constexpr double factor_for_trend = 4;
 /// Further out, the nodes beside an end could no longer resolve a layer of the first length.
-constexpr double most_growth = 1e24;
+constexpr double longest_reach = 1e24;
 /// A solution that keeps oscillating needs intervals in proportion to the reach.
 constexpr std::size_t most_restless_intervals = 4000;
 
@@ -53,7 +53,7 @@ public:
             if (is_settled_ && !was_settled) far_.settled = before_->found;
             if (is_settled_ && !was_settled && !is_unique()) return std::move(far_);
             const bool must_stop =
-                growth_ > most_growth || is_restless(moves_) ||
+                growth_ > longest_reach || is_restless(moves_) ||
                 (moves_.back().change > large_change &&
                  far_.stage->found.solution.mesh().intervals() > most_restless_intervals && moves_.size() > 2);
             if (is_settled_ && (!outputs_may_settle() || must_stop)) return std::move(far_);

@@ -5,7 +5,7 @@
 namespace bvplab {
 namespace {
 
-constexpr std::array sampled_fractions{0.0, 0.21, 0.5, 0.83};
+constexpr std::array tail_fractions{0.0, 0.21, 0.5, 0.83};
 /// A tail stands in for the mesh where it adds no more than this share of the tolerance.
 constexpr double share_for_tail = 0.02;
 
@@ -22,7 +22,7 @@ struct Profile {
     Profile(const Solution& solution, const SettlingMeasure& measure) {
         const Mesh& mesh = solution.mesh();
         for (std::size_t i = 0; i < mesh.intervals(); ++i) {
-            for (const double t : sampled_fractions) x.push_back(mesh[i] + t * mesh.width(i));
+            for (const double t : tail_fractions) x.push_back(mesh[i] + t * mesh.width(i));
         }
         x.push_back(mesh.nodes().back());
         values = sizes = states_of(solution);
@@ -134,9 +134,9 @@ Solution up_to_where_it_settles(const Problem& problem, const Solution& solution
         model.set_tails(from_far, from_far);
         const std::vector<double> z = profile.states_of(model);
         const auto is_settled = [&](std::size_t interval) {
-            const std::size_t from = std::max<std::size_t>(1, interval * sampled_fractions.size());
+            const std::size_t from = std::max<std::size_t>(1, interval * tail_fractions.size());
             for (std::size_t state = 0; state < problem.state_count(); ++state) {
-                if (profile.misfit(z, state, from, (interval + 1) * sampled_fractions.size()) >
+                if (profile.misfit(z, state, from, (interval + 1) * tail_fractions.size()) >
                     share_for_tail * measure.tolerance)
                     return false;
             }

@@ -1,4 +1,6 @@
 // Opens plugin libraries with Boost.DLL.
+#include "registry/description.hpp"
+
 #include <bvplab/internal/methods.hpp>
 
 #include <fmt/format.h>
@@ -11,6 +13,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <mutex>
 
 namespace bvplab {
 namespace {
@@ -32,7 +35,14 @@ std::vector<Plugin> plugins_in(const std::filesystem::path& file) {
     require_whole_library(file);
     // RTLD_NOW turns a missing symbol into an error here rather than a crash later. RTLD_NODELETE keeps the code
     // of the plugin's objects and exceptions in memory for as long as any may live.
-    const boost::dll::shared_library library(file, static_cast<boost::dll::load_mode::type>(RTLD_NOW | RTLD_NODELETE));
+    boost::dll::shared_library library;
+    std::error_code failure;
+    library.load(file, failure, static_cast<boost::dll::load_mode::type>(RTLD_NOW | RTLD_NODELETE));
+    if (failure) {
+        // Boost's code is the same for every cause.
+        const char* cause = dlerror();
+        throw InputError(cause != nullptr ? cause : "it cannot be loaded");
+    }
     if (!library.has("bvplab_plugin_versions") || !library.has("bvplab_plugin_register")) {
         throw InputError("it is not a bvplab plugin: it has no BVPLAB_PLUGIN entry point");
     }
@@ -53,7 +63,70 @@ std::vector<Plugin> plugins_in(const std::filesystem::path& file) {
     return plugins;
 }
 
+std::filesystem::path description_beside(std::filesystem::path library) { return library.replace_extension(".about"); }
+
+/// A library that is loaded when the first of its methods is made.
+class DeferredLibrary {
+public:
+    explicit DeferredLibrary(std::string file) : file_(std::move(file)) {}
+
+    template <class Interface>
+    std::unique_ptr<Interface> make(const std::string& name, const Options& options) {
+        std::call_once(is_loaded_, [&] {
+            try {
+                plugins_ = plugins_in(file_);
+            } catch (const InputError& error) {
+                trouble_ = error.what();
+            }
+        });
+        for (const Plugin& plugin : plugins_) {
+            const auto* factory = std::get_if<Factory<Interface>>(&plugin.factory);
+            if (factory != nullptr && plugin.info.name == name) return (*factory)(options);
+        }
+        throw InputError(fmt::format("the plugin {} cannot be loaded from {}: {}", name, file_, trouble_));
+    }
+
+private:
+    std::string file_;
+    std::once_flag is_loaded_;
+    std::vector<Plugin> plugins_;
+    std::string trouble_ = "the library is not the one that was built";
+};
+
+std::vector<Plugin> bundled_plugins_in(const std::string& file) {
+    std::ifstream description(description_beside(file));
+    std::vector<Plugin> plugins = read_description(description);
+    if (plugins.empty()) return plugins_in(file);
+    require_whole_library(file);
+    const auto library = std::make_shared<DeferredLibrary>(file);
+    for (Plugin& plugin : plugins) {
+        const auto defer = [&]<class Interface>(Factory<Interface>& factory) {
+            factory = [library, name = plugin.info.name](const Options& options) {
+                return library->make<Interface>(name, options);
+            };
+        };
+        std::visit(defer, plugin.factory);
+    }
+    return plugins;
+}
+
 }  // namespace
+
+void write_description(const std::string& library) {
+    const std::string text = description_of(plugins_in(library));
+    if (!(std::ofstream(description_beside(library)) << text << std::flush))
+        throw InputError("cannot write " + description_beside(library).string());
+}
+
+std::map<std::string, std::string> left_out_plugins() {
+    std::map<std::string, std::string> reasons;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(bundled_folder(), ignored)) {
+        if (entry.path().extension() == ".left-out")
+            std::getline(std::ifstream(entry.path()), reasons[entry.path().stem()]);
+    }
+    return reasons;
+}
 
 std::string library_folder() {
     return std::filesystem::canonical(boost::dll::this_line_location()).parent_path().string();
@@ -81,7 +154,7 @@ void Registry::load_library(const std::string& file) {
         std::error_code ignored;
         const bool is_bundled =
             std::filesystem::equivalent(std::filesystem::path(file).parent_path(), bundled_folder(), ignored);
-        for (Plugin& plugin : plugins_in(path)) {
+        for (Plugin& plugin : is_bundled ? bundled_plugins_in(path) : plugins_in(path)) {
             plugin.library = path;
             plugin.is_bundled = is_bundled;
             attempt([&] { add(std::move(plugin)); });

@@ -4,6 +4,7 @@
 #include <bvplab/problem.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -2,6 +2,7 @@
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -33,6 +34,9 @@ const Plugin& find_plugin(const Registry& registry, PluginKind kind, std::string
     for (const Plugin& plugin : registry.plugins()) {
         if (kind_of(plugin) == kind) names.push_back(plugin.info.name);
         if (plugin.info.name == name) hint = fmt::format(" That is a {} plugin.", kind_name(kind_of(plugin)));
+    }
+    for (const auto& [missing, reason] : left_out_plugins()) {
+        if (missing == name) hint = fmt::format(" This build leaves it out, since {}.", reason);
     }
     throw InputError(fmt::format("there is no {} plugin \"{}\".{} Loaded: {}.", kind_name(kind), name,
                                  hint.empty() ? did_you_mean(name, names) : hint,

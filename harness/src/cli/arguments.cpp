@@ -4,6 +4,7 @@
 #include <bvplab/outcome.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <boost/program_options.hpp>
 
 #include <cmath>

@@ -3,7 +3,10 @@
 #include <bvplab/outcome.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <cerrno>
 #include <cstring>
@@ -21,6 +24,15 @@ std::size_t shown_width(const std::string& text) {
 
 bvplab::InputError unwritable(const std::string& path, const std::string& cause) {
     return bvplab::InputError(fmt::format("cannot write {}: {}.", path, cause));
+}
+
+bool write_all(int file, std::string_view contents) {
+    while (!contents.empty()) {
+        const ssize_t count = write(file, contents.data(), contents.size());
+        if (count < 0 && errno != EINTR) return false;
+        contents.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+    }
+    return true;
 }
 
 }  // namespace
@@ -66,10 +78,14 @@ void write_file(const std::string& path, std::string_view contents) {
     const fs::file_status status = fs::symlink_status(path, error);
     const bool in_place = fs::exists(status) && !fs::is_regular_file(status);
     const std::string draft = in_place ? path : fmt::format("{}.{}.part", path, getpid());
-    std::FILE* file = std::fopen(draft.c_str(), "wb");
-    if (file == nullptr) throw unwritable(path, std::strerror(errno));
-    const bool is_written = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
-    if (std::fclose(file) == 0 && is_written && (in_place || std::rename(draft.c_str(), path.c_str()) == 0)) return;
+    // The draft is never open to more people than the file that it replaces.
+    const mode_t mode = fs::is_regular_file(status) ? static_cast<mode_t>(status.permissions()) : 0666;
+    const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode);
+    if (file < 0) throw unwritable(path, std::strerror(errno));
+    // A file system without permissions refuses this, and has nothing to keep.
+    if (fs::is_regular_file(status)) fchmod(file, mode);
+    const bool is_written = write_all(file, contents) && (in_place || fsync(file) == 0 || errno == EINVAL);
+    if (close(file) == 0 && is_written && (in_place || std::rename(draft.c_str(), path.c_str()) == 0)) return;
     const std::string cause = std::strerror(errno);
     if (!in_place) fs::remove(draft, error);
     throw unwritable(path, cause);

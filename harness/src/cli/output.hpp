@@ -20,7 +20,7 @@ void warn(const std::string& message);
 
 /// Throws bvplab::InputError unless the file could be written. It changes nothing.
 void require_writable(const std::string& path);
-/// Replaces a file only once its new contents are complete. Throws bvplab::InputError.
+/// Replaces a file only once its new contents are on the disk, and keeps its permissions. Throws bvplab::InputError.
 void write_file(const std::string& path, std::string_view contents);
 
 }  // namespace harness

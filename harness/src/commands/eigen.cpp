@@ -8,7 +8,7 @@
 namespace harness {
 namespace {
 
-Usage usage() {
+Usage eigen_usage() {
     return {
         "bvplab eigen PROBLEM [OPTION...]",
         "Finds the lowest eigenvalues of an eigenproblem, and their eigenfunctions. It needs no guess, and uses no\n"
@@ -23,7 +23,7 @@ Usage usage() {
 }  // namespace
 
 int eigen_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(eigen_usage(), words);
     const std::string format = arguments.choice("format", {"table", "csv", "json"});
     const std::size_t count = arguments.count("count", 1000).value_or(6);
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));

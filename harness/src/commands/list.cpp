@@ -7,6 +7,7 @@
 #include <reports/csv.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <filesystem>
@@ -14,7 +15,7 @@
 namespace harness {
 namespace {
 
-Usage usage() {
+Usage list_usage() {
     return {"bvplab list [problems|plugins] [OPTION...]",
             "Shows the problems of the catalogue, and the plugins with their options.",
             "bvplab list problems --tags course",
@@ -116,7 +117,7 @@ void print_rows(std::vector<Words> rows, const std::string& format) {
 }  // namespace
 
 int list_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(list_usage(), words);
     const std::string format = arguments.choice("format", {"table", "csv", "json"});
     const std::string what = arguments.operands().empty() ? "" : arguments.operands()[0];
     if (!what.empty() && what != "problems" && what != "plugins") {
@@ -127,7 +128,7 @@ int list_command(const Words& words) {
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));
     Json all = Json::object();
     if (what != "plugins") all["problems"] = problems_of(registry, arguments.list("tags"));
-    if (what != "problems") all["plugins"] = plugins_of(registry);
+    if (what != "problems") all.update({{"plugins", plugins_of(registry)}, {"left_out", bvplab::left_out_plugins()}});
     if (format == "json") {
         fmt::print("{}\n", json_line(all));
         return exit_success;
@@ -135,6 +136,10 @@ int list_command(const Words& words) {
     if (what != "plugins") print_rows(problem_rows(all["problems"]), format);
     if (what.empty()) fmt::print("\n");
     if (what != "problems") print_rows(plugin_rows(all["plugins"], format == "table"), format);
+    for (const auto& [name, reason] : bvplab::left_out_plugins()) {
+        if (what != "problems")
+            fmt::print(format == "table" ? stdout : stderr, "This build leaves out {}, since {}.\n", name, reason);
+    }
     return exit_success;
 }
 

@@ -6,6 +6,7 @@
 #include <bvplab/internal/methods.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 
@@ -14,7 +15,7 @@ namespace {
 
 using bvplab::InputError;
 
-Usage usage() {
+Usage plugin_check_usage() {
     return {"bvplab plugin check LIBRARY [OPTION...]",
             "Runs the conformance suite on each plugin of a library. Exits with 1 if one fails.",
             "bvplab plugin check my-scheme/build/plugins/my-scheme.so",
@@ -157,7 +158,7 @@ private:
 }  // namespace
 
 int plugin_check_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(plugin_check_usage(), words);
     std::error_code ignored;
     if (!std::filesystem::exists(arguments.operands()[0], ignored))
         throw InputError(fmt::format("there is no library {}.", arguments.operands()[0]));

@@ -7,6 +7,7 @@
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 

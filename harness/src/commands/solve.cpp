@@ -14,7 +14,7 @@ namespace {
 using bvplab::Problem;
 using bvplab::Result;
 
-Usage usage() {
+Usage solve_usage() {
     return {"bvplab solve PROBLEM [OPTION...]",
             "Solves a problem file, or a problem of the catalogue, to a tolerance on the true error.",
             "bvplab solve rod-radiation --set h=0.1 --tol 1e-8 --at 0,5,10 --plot rod.svg",
@@ -44,7 +44,7 @@ std::function<Result()> solver_for(const Arguments& arguments, const ProblemSour
 }  // namespace
 
 int solve_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(solve_usage(), words);
     const std::string format = arguments.choice("format", {"table", "csv", "json"});
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));
     const ProblemSource source(arguments.operands()[0], registry);

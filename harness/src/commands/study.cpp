@@ -4,6 +4,7 @@
 #include <bvplab/internal/document.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sched.h>
 #include <csignal>
@@ -11,7 +12,7 @@
 namespace harness {
 namespace {
 
-Usage usage() {
+Usage study_usage() {
     return {"bvplab study [STUDY.toml] [OPTION...]",
             "Runs combinations of methods on problems, and writes results.jsonl, report.html and report.md.\n"
             "Without choices it runs all plugins on the course problems. The same command resumes a study.",
@@ -34,7 +35,7 @@ Usage usage() {
              {"jobs", "J", "worker processes (one per core)"},
              {"timeout", "SECONDS", "for one run (30)"},
              {"memory", "MIB", "for one worker (4096)"},
-             {"shard", "K/N", "do part K of N; auto asks Slurm or mpirun"},
+             {"shard", "K/N", "do part K of N; auto/N takes K from Slurm or mpirun"},
              {"require-orders", nullptr, "exit with 1 if an observed order is below the declared one"},
              {"dry-run", nullptr, "show the plan and its size, and do nothing"}},
             0,
@@ -93,7 +94,7 @@ void name_tables(const std::vector<reports::File>& files, const std::string& fol
 }  // namespace
 
 int study_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(study_usage(), words);
     const Words& files = arguments.operands();
     Request request = files.empty() ? Request() : parse_study(bvplab::read_input_file(files[0]), files[0]);
     apply_flags(arguments, request);

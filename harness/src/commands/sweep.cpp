@@ -18,7 +18,7 @@ using bvplab::SweepPoint;
 
 constexpr std::chrono::seconds between_reports(2);
 
-Usage usage() {
+Usage sweep_usage() {
     return {
         "bvplab sweep PROBLEM --over NAME=FROM:TO [OPTION...]",
         "Follows a solution through a parameter, round every fold, until it leaves the range. With a list of values\n"
@@ -159,7 +159,7 @@ std::function<bool(const Sweep&)> observer_for(const std::string& name) {
 }  // namespace
 
 int sweep_command(const Words& words) {
-    const Arguments arguments(usage(), words);
+    const Arguments arguments(sweep_usage(), words);
     const std::string format = arguments.choice("format", {"table", "csv", "json"});
     const bvplab::Registry registry = load_registry(arguments.all("plugins"));
     const ProblemSource source(arguments.operands()[0], registry);

@@ -32,7 +32,7 @@ bool takes(const Candidate& candidate, const Problem& problem) try {
     return false;
 }
 
-Fault takes_some(const Candidate& candidate) {
+Fault discretizes_some(const Candidate& candidate) {
     if (std::ranges::any_of(solvable_trials(), [&](const Trial& trial) { return takes(candidate, *trial.problem); }))
         return std::nullopt;
     return "why_not() refuses every trial problem, so nothing can be checked. It should take at least a linear "
@@ -111,7 +111,7 @@ Fault converges_in_layer(const Candidate& candidate, const Trial& trial) {
 }  // namespace
 
 std::vector<Check> discretization_checks(const Candidate& candidate) {
-    std::vector<Check> checks{{"takes some of the trial problems", [=] { return takes_some(candidate); }}};
+    std::vector<Check> checks{{"takes some of the trial problems", [=] { return discretizes_some(candidate); }}};
     const auto add = [&](const char* name, const std::vector<Trial>& trials, auto run) {
         add_checks(checks, name, trials, [=](const Trial& trial) {
             return takes(candidate, *trial.problem) ? run(candidate, trial) : std::nullopt;

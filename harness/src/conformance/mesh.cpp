@@ -25,7 +25,7 @@ std::vector<double> nodes_of(const Candidate& candidate, const Trial& trial, std
                                                       : family->nodes(*trial.problem, intervals);
 }
 
-Fault takes_some(const Candidate& candidate) {
+Fault meshes_some(const Candidate& candidate) {
     std::string reason;
     for (const Trial& trial : layer_trials()) {
         const auto refusal = family_for(candidate, trial)->why_not(*trial.problem, counts.back());
@@ -69,7 +69,7 @@ Fault refines_everywhere(const Candidate& candidate, const Trial& trial) {
         counts.back() / 16, coarse, counts.back(), fine);
 }
 
-Fault is_repeatable(const Candidate& candidate, const Trial& trial) {
+Fault repeats_its_mesh(const Candidate& candidate, const Trial& trial) {
     const std::vector<double> first = nodes_of(candidate, trial, counts.back());
     if (first == nodes_of(candidate, trial, counts.back())) return std::nullopt;
     return "the same call gave two different meshes. Keep no static or global state, and give random numbers a fixed "
@@ -79,11 +79,11 @@ Fault is_repeatable(const Candidate& candidate, const Trial& trial) {
 }  // namespace
 
 std::vector<Check> mesh_checks(const Candidate& candidate) {
-    std::vector<Check> checks{{"takes some of the trial problems", [=] { return takes_some(candidate); }}};
+    std::vector<Check> checks{{"takes some of the trial problems", [=] { return meshes_some(candidate); }}};
     const std::vector<Trial> trials = layer_trials();
     add_checks(checks, "nodes rise from end to end", trials, std::bind_front(gives_meshes, candidate));
     add_checks(checks, "refines everywhere", trials, std::bind_front(refines_everywhere, candidate));
-    add_checks(checks, "repeatability", trials, std::bind_front(is_repeatable, candidate));
+    add_checks(checks, "repeatability", trials, std::bind_front(repeats_its_mesh, candidate));
     return checks;
 }
 

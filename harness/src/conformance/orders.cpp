@@ -4,6 +4,7 @@
 #include "measure/absolute_errors.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace harness {
 namespace {

@@ -1,25 +1,40 @@
 #include "measure/timing.hpp"
 
-#include <benchmark/benchmark.h>
+#include "measure/timer.hpp"
 
+#include <bvplab/internal/methods.hpp>
+
+#include <dlfcn.h>
+#include <unistd.h>
 #include <algorithm>
 #include <chrono>
 
 namespace harness {
 namespace {
 
-class Collector final : public benchmark::BenchmarkReporter {
-public:
-    bool ReportContext(const Context& /*context*/) override { return true; }
-    void ReportRuns(const std::vector<Run>& runs) override {
-        for (const Run& run : runs) {
-            if (run.run_type == Run::RT_Iteration)
-                seconds.push_back(run.real_accumulated_time / static_cast<double>(run.iterations));
-        }
+/// Google Benchmark takes a default for each of its flags from the environment as it is loaded, and a study has its
+/// own.
+void forget_benchmark_settings() {
+    std::vector<std::string> names;
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string_view text(*entry);
+        if (text.starts_with("BENCHMARK_") || text.starts_with("V="))
+            names.emplace_back(text.substr(0, text.find('=')));
     }
+    for (const std::string& name : names) unsetenv(name.c_str());
+}
 
-    std::vector<double> seconds;
-};
+Repeat timer() {
+    static const Repeat loaded = [] {
+        forget_benchmark_settings();
+        void* library = dlopen((bvplab::library_folder() + "/bvplab/timer.so").c_str(), RTLD_NOW);
+        void* entry = library != nullptr ? dlsym(library, "bvplab_timer") : nullptr;
+        if (entry == nullptr)
+            throw bvplab::InputError(std::string("a study needs its timer, which cannot be loaded: ") + dlerror());
+        return reinterpret_cast<Repeat (*)()>(entry)();
+    }();
+    return loaded;
+}
 
 double own_seconds(const std::function<double()>& action) {
     const auto start = std::chrono::steady_clock::now();
@@ -29,17 +44,8 @@ double own_seconds(const std::function<double()>& action) {
 
 /// `seconds` is about what one call takes.
 Timing repeat(const std::function<double()>& action, double seconds) {
-    benchmark::ClearRegisteredBenchmarks();
-    benchmark::RegisterBenchmark("solve",
-                                 [&](benchmark::State& state) {
-                                     while (state.KeepRunning()) state.SetIterationTime(own_seconds(action));
-                                 })
-        ->Iterations(1 + static_cast<int>(1e-3 / std::max(seconds, 1e-6)))
-        ->Repetitions(seconds < 5e-3 ? 5 : 3)
-        ->UseManualTime();
-    Collector collector;
-    benchmark::RunSpecifiedBenchmarks(&collector, ".");
-    std::vector<double>& times = collector.seconds;
+    std::vector<double> times = timer()([&] { return own_seconds(action); },
+                                        1 + static_cast<int>(1e-3 / std::max(seconds, 1e-6)), seconds < 5e-3 ? 5 : 3);
     std::ranges::sort(times);
     const double median = times.at(times.size() / 2);
     return {median, (times[times.size() / 2 + 1] - times[0]) / median};
@@ -47,10 +53,7 @@ Timing repeat(const std::function<double()>& action, double seconds) {
 
 }  // namespace
 
-void prepare_timing() {
-    benchmark::CPUInfo::Get();
-    benchmark::SystemInfo::Get();
-}
+void prepare_timing() { timer(); }
 
 Timing time_with_benchmark(const std::function<double()>& action, double first_seconds) {
     // The first call paid for page faults and cold caches, so a short one says little.

@@ -13,7 +13,7 @@ struct Timing {
 /// `action` returns the seconds that it spent on something else, which are left out.
 Timing time_with_benchmark(const std::function<double()>& action, double first_seconds);
 
-/// Reads what Google Benchmark wants to know of the machine, so that each worker need not.
+/// Loads Google Benchmark and reads what it wants to know of the machine, so that each worker need not.
 void prepare_timing();
 
 }  // namespace harness

@@ -3,6 +3,7 @@
 #include <bvplab/outcome.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include <filesystem>

@@ -48,9 +48,10 @@ public:
                          "linear",  "intervals", "tolerances",     "plugins",    "eigenvalues",     "max_intervals",
                          "timeout", "memory",    "require_orders", "meshes",     "reference",       "norms"};
         document_.allow_only(document_.root(), keys);
-        for (const std::string& key : keys) {
-            if (const toml::node* value = document_.root()["parameters"][key].node())
-                throw document_.misplaced(*value, key, "parameters");
+        if (const toml::table* parameters = document_.root()["parameters"].as_table()) {
+            for (const Document::Item& item : document_.items(*parameters, "parameters")) {
+                if (std::ranges::count(keys, item.key) > 0) throw document_.misplaced(item, "parameters");
+            }
         }
         if (document_.root().empty())
             throw document_.error(document_.root(), "the study file is empty. For the default study, name no file.");

@@ -108,72 +108,77 @@ private:
     double change_ = 0;
 };
 
-/// KINSOL, with a matrix and a linear solver that hold nothing and only call back.
-class Session {
-public:
-    Session(Iteration& iteration, std::span<double> u) {
+/// These calls fail only for want of memory, or with a library that is not the one that this was compiled for.
+void require(bool has_succeeded, const char* call) {
+    if (!has_succeeded) throw std::runtime_error(fmt::format("kinsol could not be set up: {} failed", call));
+}
+
+/// Owns what `call` has made.
+template <class Object, class Free>
+auto owned(Object* object, const char* call, Free free) {
+    require(object != nullptr, call);
+    return std::shared_ptr<Object>(object, free);
+}
+
+#if SUNDIALS_VERSION_MAJOR >= 6
+using Real = sunrealtype;
+
+auto new_context() {
+    SUNContext context = nullptr;
 #if SUNDIALS_VERSION_MAJOR >= 7
-        SUNContext_Create(SUN_COMM_NULL, &context_);
-        SUNContext_ClearErrHandlers(context_);
+    require(SUNContext_Create(SUN_COMM_NULL, &context) == 0 && SUNContext_ClearErrHandlers(context) == 0,
+            "SUNContext_Create");
 #else
-        SUNContext_Create(nullptr, &context_);
+    require(SUNContext_Create(nullptr, &context) == 0, "SUNContext_Create");
 #endif
-        u_ = N_VMake_Serial(static_cast<sunindextype>(u.size()), u.data(), context_);
-        weights_ = N_VMake_Serial(static_cast<sunindextype>(u.size()), iteration.weights.data(), context_);
-        matrix_ = SUNMatNewEmpty(context_);
-        matrix_->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
-        matrix_->ops->zero = [](SUNMatrix) { return 0; };
-        linear_ = SUNLinSolNewEmpty(context_);
-        linear_->content = &iteration;
-        linear_->ops->gettype = [](SUNLinearSolver) { return SUNLINEARSOLVER_DIRECT; };
-        linear_->ops->solve = [](SUNLinearSolver self, SUNMatrix, N_Vector x, N_Vector b, sunrealtype) {
-            return Iteration::guarded(self->content, [&](Iteration& it) { return it.solve(values(b), values(x)); });
-        };
-        memory_ = KINCreate(context_);
+    return owned(context, "SUNContext_Create", [](SUNContext made) { SUNContext_Free(&made); });
+}
+#else
+using Real = realtype;
+#endif
+
+/// KINSOL, with a matrix and a linear solver that hold nothing and only call back. From version 6 on, each object is
+/// made in a `context`. Returns KINSOL's flag.
+template <class... Context>
+int run_kinsol(Iteration& iteration, std::span<double> u, int strategy, int most_iterations, Context... context) {
+    const auto vector_of = [&](double* data) {
+        return owned(N_VMake_Serial(static_cast<sunindextype>(u.size()), data, context...), "N_VMake_Serial",
+                     N_VDestroy);
+    };
+    const auto iterate = vector_of(u.data());
+    const auto weights = vector_of(iteration.weights.data());
+    const auto matrix = owned(SUNMatNewEmpty(context...), "SUNMatNewEmpty", SUNMatFreeEmpty);
+    matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
+    matrix->ops->zero = [](SUNMatrix) { return 0; };
+    const auto linear = owned(SUNLinSolNewEmpty(context...), "SUNLinSolNewEmpty", SUNLinSolFreeEmpty);
+    linear->content = &iteration;
+    linear->ops->gettype = [](SUNLinearSolver) { return SUNLINEARSOLVER_DIRECT; };
+    linear->ops->solve = [](SUNLinearSolver self, SUNMatrix, N_Vector x, N_Vector b, Real) {
+        return Iteration::guarded(self->content, [&](Iteration& it) { return it.solve(values(b), values(x)); });
+    };
+    const auto residual = [](N_Vector at, N_Vector r, void* self) {
+        return Iteration::guarded(self, [&](Iteration& it) { return it.residual(values(at), values(r)); });
+    };
+    const auto linearize = [](N_Vector at, N_Vector, SUNMatrix, void* self, N_Vector, N_Vector) {
+        return Iteration::guarded(self, [&](Iteration& it) { return it.linearize(values(at)); });
+    };
+    const auto solver = owned(KINCreate(context...), "KINCreate", [](void* made) { KINFree(&made); });
+    void* const memory = solver.get();
 #if SUNDIALS_VERSION_MAJOR < 7
-        KINSetErrHandlerFn(
-            memory_, [](int, const char*, const char*, char*, void*) {}, nullptr);
+    const auto keep_quiet = [](int, const char*, const char*, char*, void*) {};
+    require(KINSetErrHandlerFn(memory, keep_quiet, nullptr) == 0, "KINSetErrHandlerFn");
 #endif
-        KINInit(
-            memory_,
-            [](N_Vector at, N_Vector r, void* self) {
-                return Iteration::guarded(self, [&](Iteration& it) { return it.residual(values(at), values(r)); });
-            },
-            u_);
-        KINSetUserData(memory_, &iteration);
-        KINSetLinearSolver(memory_, linear_, matrix_);
-        KINSetJacFn(memory_, [](N_Vector at, N_Vector, SUNMatrix, void* self, N_Vector, N_Vector) {
-            return Iteration::guarded(self, [&](Iteration& it) { return it.linearize(values(at)); });
-        });
-    }
-    Session(const Session&) = delete;
-    Session& operator=(const Session&) = delete;
-
-    ~Session() {
-        KINFree(&memory_);
-        SUNLinSolFreeEmpty(linear_);
-        SUNMatFreeEmpty(matrix_);
-        N_VDestroy(weights_);
-        N_VDestroy(u_);
-        SUNContext_Free(&context_);
-    }
-
-    int run(int strategy, int most_iterations) {
-        KINSetMaxSetupCalls(memory_, 1);
-        KINSetMaxNewtonStep(memory_, 1e150);
-        KINSetFuncNormTol(memory_, 1e-300);
-        KINSetScaledStepTol(memory_, 1e-15);
-        KINSetNumMaxIters(memory_, most_iterations);
-        return KINSol(memory_, u_, strategy, weights_, weights_);
-    }
-
-private:
-    SUNContext context_ = nullptr;
-    N_Vector u_, weights_;
-    SUNMatrix matrix_;
-    SUNLinearSolver linear_;
-    void* memory_;
-};
+    require(KINInit(memory, residual, iterate.get()) == 0, "KINInit");
+    require(KINSetUserData(memory, &iteration) == 0, "KINSetUserData");
+    require(KINSetLinearSolver(memory, linear.get(), matrix.get()) == 0, "KINSetLinearSolver");
+    require(KINSetJacFn(memory, linearize) == 0, "KINSetJacFn");
+    require(KINSetMaxSetupCalls(memory, 1) == 0, "KINSetMaxSetupCalls");
+    require(KINSetMaxNewtonStep(memory, 1e150) == 0, "KINSetMaxNewtonStep");
+    require(KINSetFuncNormTol(memory, 1e-300) == 0, "KINSetFuncNormTol");
+    require(KINSetScaledStepTol(memory, 1e-15) == 0, "KINSetScaledStepTol");
+    require(KINSetNumMaxIters(memory, most_iterations) == 0, "KINSetNumMaxIters");
+    return KINSol(memory, iterate.get(), strategy, weights.get(), weights.get());
+}
 
 const char* reason_for(int flag) {
     if (flag == KIN_MAXITER_REACHED) return "it reached max_iterations";
@@ -192,7 +197,12 @@ public:
         const int most_iterations = task.is_tentative() ? std::min(most_iterations_, 24) : most_iterations_;
         Iteration iteration(task, u, most_iterations);
         std::vector<double> iterate(u.begin(), u.end());
-        const int flag = Session(iteration, iterate).run(task.is_linear() ? KIN_NONE : strategy_, most_iterations);
+        const int strategy = task.is_linear() ? KIN_NONE : strategy_;
+#if SUNDIALS_VERSION_MAJOR >= 6
+        const int flag = run_kinsol(iteration, iterate, strategy, most_iterations, new_context().get());
+#else
+        const int flag = run_kinsol(iteration, iterate, strategy, most_iterations);
+#endif
         if (iteration.exception) std::rethrow_exception(iteration.exception);
         iteration.judge_last(iterate);
         return iteration.outcome.value_or(

@@ -13,7 +13,7 @@
 namespace bvplab {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 bool is_one_of(const std::string& name, std::initializer_list<std::string_view> names) {
     return std::ranges::count(names, name) > 0;
@@ -48,7 +48,7 @@ private:
         return (*tokens_)[std::min(at_ + ahead, tokens_->size() - 1)];
     }
     [[nodiscard]] bool is_foreign(const Token& token) const {
-        return token.kind == Kind::name && !vocabulary_->defines(token.text);
+        return token.kind == TokenKind::name && !vocabulary_->defines(token.text);
     }
 
     /// Whether the next tokens are these, where "#" is a number and "?" a name.
@@ -56,9 +56,9 @@ private:
         std::size_t ahead = 0;
         return std::ranges::all_of(pattern, [&](std::string_view wanted) {
             const Token& token = peek(ahead++);
-            return wanted == "#"   ? token.kind == Kind::number
-                   : wanted == "?" ? token.kind == Kind::name
-                                   : token.text == wanted && (token.kind == Kind::symbol || is_foreign(token));
+            return wanted == "#"   ? token.kind == TokenKind::number
+                   : wanted == "?" ? token.kind == TokenKind::name
+                                   : token.text == wanted && (token.kind == TokenKind::symbol || is_foreign(token));
         });
     }
 
@@ -72,7 +72,7 @@ private:
 
     bool put_derivative(Token name, double order, std::size_t length) {
         name.place = {peek().place.begin, peek(length - 1).place.end};
-        out_.insert(out_.end(), {name, {Kind::primes, name.place, order}});
+        out_.insert(out_.end(), {name, {TokenKind::primes, name.place, order}});
         at_ += length;
         return order >= 1 && order == std::floor(order)
                    ? true
@@ -87,24 +87,24 @@ private:
         std::size_t length = 2;
         while (peek(length).number == 1 && peek(length + 1).is(",")) length += 2;
         const bool is_it = peek(length).number == 1 && peek(length + 1).is("]") && peek(length + 2).is("(") &&
-                           peek(length + 3).kind == Kind::name && peek(length + 4).is(")");
+                           peek(length + 3).kind == TokenKind::name && peek(length + 4).is(")");
         return is_it && put_derivative(peek(length + 3), static_cast<double>(length) / 2, length + 5);
     }
 
     /// MATLAB's D2y, and Dy where y is known to be a function.
     bool prefixed_derivative() {
         const std::string& text = peek().text;
-        if (!is_foreign(peek()) || text.size() < 2 || text[0] != 'D' || peek(1).kind == Kind::primes) return false;
+        if (!is_foreign(peek()) || text.size() < 2 || text[0] != 'D' || peek(1).kind == TokenKind::primes) return false;
         const bool has_order = text[1] >= '2' && text[1] <= '9';
         const std::string name = canonical_name(text.substr(has_order ? 2 : 1));
         const bool is_function = vocabulary_->varying.contains(name)
                                      ? !vocabulary_->definitions.contains(name)
                                      : has_order && !name.empty() && !vocabulary_->defines(name);
-        return is_function && put_derivative({Kind::name, {}, 0, name}, has_order ? text[1] - '0' : 1, 1);
+        return is_function && put_derivative({TokenKind::name, {}, 0, name}, has_order ? text[1] - '0' : 1, 1);
     }
 
     void rename_constant(Token& token) const {
-        if (peek().kind == Kind::primes) return;
+        if (peek().kind == TokenKind::primes) return;
         if (token.text == "Pi") token.text = "pi";
         if (token.text == "E" && peek().is("^")) token.text = "e";
         if (is_one_of(token.text, {"Inf", "infinity", "Infinity", "oo"})) token.text = "inf";
@@ -117,7 +117,7 @@ private:
             --first;
             depth += closes(out_[first]) ? 1 : opens(out_[first]) ? -1 : 0;
         }
-        return first > 0 && out_[first - 1].kind == Kind::name ? first - 1 : first;
+        return first > 0 && out_[first - 1].kind == TokenKind::name ? first - 1 : first;
     }
 
     /// Mathematica's e /. x -> 0.
@@ -132,7 +132,7 @@ private:
     void apply_rule(std::size_t first, std::size_t end) {
         const auto at = [&](std::size_t i) { return out_.begin() + static_cast<std::ptrdiff_t>(i); };
         const std::size_t variable = std::exchange(rule_, 0);
-        const Token name{Kind::name, out_[variable].place, 0, "subs"};
+        const Token name{TokenKind::name, out_[variable].place, 0, "subs"};
         const std::optional<Tokens> own =
             own_call(name, {{at(first), at(variable)}, {out_[variable]}, {at(variable + 1), at(end)}}, *vocabulary_);
         if (!own) throw ExpressionError(name.place, "only the variable can be replaced, as in (y'[x] /. x -> 0).");

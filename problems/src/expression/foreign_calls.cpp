@@ -9,14 +9,14 @@
 namespace bvplab {
 namespace {
 
-using Kind = Token::Kind;
-using Arguments = std::vector<Tokens>;
+using TokenKind = Token::Kind;
+using TokenArguments = std::vector<Tokens>;
 
 class CallWriter {
 public:
     CallWriter(const Token& name, const Vocabulary& vocabulary) : place_(name.place), vocabulary_(&vocabulary) {}
 
-    std::optional<Tokens> write(const std::string& name, Arguments arguments) const {
+    std::optional<Tokens> write(const std::string& name, TokenArguments arguments) const {
         const auto is = [&](std::initializer_list<std::string_view> names) {
             return std::ranges::count(names, name) > 0;
         };
@@ -33,7 +33,7 @@ public:
             return quotient(call("log", {arguments[name == "log" ? 0 : 1]}),
                             call("log", {arguments[name == "log" ? 1 : 0]}));
         if (is({"arctan", "ArcTan"}) && has_two)
-            return call("atan2", name == "arctan" ? arguments : Arguments{arguments[1], arguments[0]});
+            return call("atan2", name == "arctan" ? arguments : TokenArguments{arguments[1], arguments[0]});
         const std::string own = own_name(name);
         return own.empty() ? std::nullopt : std::optional(call(own, arguments));
     }
@@ -49,29 +49,29 @@ private:
         return others.contains(name) ? others.at(name) : find_builtin(name) != nullptr ? name : "";
     }
 
-    [[nodiscard]] Token symbol(const char* text) const { return {Kind::symbol, place_, 0, text}; }
-    [[nodiscard]] Token word(std::string_view text) const { return {Kind::name, place_, 0, std::string(text)}; }
-    [[nodiscard]] Token number(double value) const { return {Kind::number, place_, value}; }
+    [[nodiscard]] Token symbol(const char* text) const { return {TokenKind::symbol, place_, 0, text}; }
+    [[nodiscard]] Token word(std::string_view text) const { return {TokenKind::name, place_, 0, std::string(text)}; }
+    [[nodiscard]] Token number(double value) const { return {TokenKind::number, place_, value}; }
     [[nodiscard]] bool is_variable(const Tokens& tokens) const {
         return is_name(tokens) && tokens[0].text == vocabulary_->variable;
     }
-    static bool is_name(const Tokens& tokens) { return tokens.size() == 1 && tokens[0].kind == Kind::name; }
-    static bool is_number(const Tokens& tokens) { return tokens.size() == 1 && tokens[0].kind == Kind::number; }
+    static bool is_name(const Tokens& tokens) { return tokens.size() == 1 && tokens[0].kind == TokenKind::name; }
+    static bool is_number(const Tokens& tokens) { return tokens.size() == 1 && tokens[0].kind == TokenKind::number; }
 
-    static Tokens joined(const Arguments& parts) {
+    static Tokens joined(const TokenArguments& parts) {
         Tokens all;
         for (const Tokens& part : parts) all.insert(all.end(), part.begin(), part.end());
         return all;
     }
 
     /// The items of (a, b) or {a, b}. Anything else is a list of itself.
-    static Arguments items_of(const Tokens& tokens) {
+    static TokenArguments items_of(const Tokens& tokens) {
         if (tokens.size() < 2 || !opens(tokens[0]) || !closes(tokens.back())) return {tokens};
-        const Arguments items = split_at(std::span(tokens).subspan(1, tokens.size() - 2), ",");
-        return items.size() > 1 || tokens[0].is("{") ? items : Arguments{tokens};
+        const TokenArguments items = split_at(std::span(tokens).subspan(1, tokens.size() - 2), ",");
+        return items.size() > 1 || tokens[0].is("{") ? items : TokenArguments{tokens};
     }
 
-    [[nodiscard]] Tokens call(std::string_view name, const Arguments& arguments) const {
+    [[nodiscard]] Tokens call(std::string_view name, const TokenArguments& arguments) const {
         Tokens all{word(name)};
         for (const Tokens& argument : arguments) all = joined({all, {symbol(all.size() == 1 ? "(" : ",")}, argument});
         all.push_back(symbol(")"));
@@ -87,20 +87,20 @@ private:
     }
 
     /// By x, x; by x, 2; by (x, 2); or by x$2. Maple's D(y) has no variable, and takes a point after it.
-    [[nodiscard]] std::optional<Tokens> derivative(Arguments arguments, bool is_d) const {
+    [[nodiscard]] std::optional<Tokens> derivative(TokenArguments arguments, bool is_d) const {
         if (is_d && arguments.size() == 1) {
             Tokens operand = std::move(arguments[0]);
-            const bool is_function = !operand.empty() && operand[0].kind == Kind::name &&
+            const bool is_function = !operand.empty() && operand[0].kind == TokenKind::name &&
                                      operand[0].text != vocabulary_->variable &&
                                      !vocabulary_->constants.contains(operand[0].text) &&
                                      std::all_of(operand.begin() + 1, operand.end(),
-                                                 [](const Token& token) { return token.kind == Kind::primes; });
-            operand.push_back({Kind::primes, place_, 1});
+                                                 [](const Token& token) { return token.kind == TokenKind::primes; });
+            operand.push_back({TokenKind::primes, place_, 1});
             return is_function ? std::optional(operand) : std::nullopt;
         }
         double order = arguments.size() == 1 ? 1 : 0;
         for (std::size_t i = 1; i < arguments.size(); ++i) {
-            Arguments by = items_of(arguments[i]);
+            TokenArguments by = items_of(arguments[i]);
             if (by.size() == 1) by = split_at(by[0], "$");
             if (by.size() == 1 && is_number(by[0]) && i + 1 == arguments.size()) {
                 order = std::max(order, 1.0) - 1 + by[0][0].number;
@@ -114,10 +114,10 @@ private:
     }
 
     /// subs(e, x, 0), eval(e, x = 0), or Maple's subs(x = 0, e).
-    [[nodiscard]] std::optional<Tokens> value_at(Arguments arguments) const {
+    [[nodiscard]] std::optional<Tokens> value_at(TokenArguments arguments) const {
         if (arguments.size() == 2) {
             if (split_at(arguments[0], "=").size() == 2) std::swap(arguments[0], arguments[1]);
-            const Arguments sides = split_at(arguments[1], "=");
+            const TokenArguments sides = split_at(arguments[1], "=");
             arguments.pop_back();
             arguments.insert(arguments.end(), sides.begin(), sides.end());
         }
@@ -126,17 +126,18 @@ private:
     }
 
     /// Over (x, a, b), x = a..b, x, a, b, or a, b. A variable of its own becomes ours, unless both appear.
-    [[nodiscard]] std::optional<Tokens> integral(Arguments arguments) const {
-        Arguments range(arguments.begin() + 1, arguments.end());
+    [[nodiscard]] std::optional<Tokens> integral(TokenArguments arguments) const {
+        TokenArguments range(arguments.begin() + 1, arguments.end());
         if (range.size() == 1) range = items_of(range[0]);
-        if (const Arguments sides = range.size() == 1 ? split_at(range[0], "=") : Arguments(); sides.size() == 2) {
+        if (const TokenArguments sides = range.size() == 1 ? split_at(range[0], "=") : TokenArguments();
+            sides.size() == 2) {
             range = split_at(sides[1], "..");
             range.insert(range.begin(), sides[0]);
         }
         if (range.size() == 2) range.insert(range.begin(), {word(vocabulary_->variable)});
         if (range.size() != 3 || !is_name(range[0])) return std::nullopt;
         for (Token& token : arguments[0]) {
-            if (token.kind != Kind::name || is_variable(range[0])) continue;
+            if (token.kind != TokenKind::name || is_variable(range[0])) continue;
             if (token.text == vocabulary_->variable)
                 throw ExpressionError(
                     token.place, "an integral whose integrand holds the variable beside its own is not supported.");
@@ -146,7 +147,7 @@ private:
     }
 
     /// Conditions and values in turn, and perhaps a last value.
-    [[nodiscard]] std::optional<Tokens> nested_ifs(Arguments arguments) const {
+    [[nodiscard]] std::optional<Tokens> nested_ifs(TokenArguments arguments) const {
         if (arguments.size() > 2 * limits::nesting) return std::nullopt;
         if (arguments.size() % 2 == 0) arguments.push_back({number(0)});
         Tokens rest = arguments.back();
@@ -158,11 +159,11 @@ private:
     }
 
     /// SymPy's (value, condition), ...; or Mathematica's list of such pairs, and perhaps a last value.
-    [[nodiscard]] std::optional<Tokens> from_pairs(const Arguments& arguments) const {
+    [[nodiscard]] std::optional<Tokens> from_pairs(const TokenArguments& arguments) const {
         const bool is_listed = !arguments[0].empty() && arguments[0][0].is("{");
-        Arguments in_turn;
+        TokenArguments in_turn;
         for (const Tokens& pair : is_listed ? items_of(arguments[0]) : arguments) {
-            const Arguments items = items_of(pair);
+            const TokenArguments items = items_of(pair);
             if (items.size() != 2) return std::nullopt;
             in_turn.insert(in_turn.end(), {items[1], items[0]});
         }

@@ -18,7 +18,7 @@ namespace bvplab {
 namespace {
 
 using namespace characters;
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 std::u32string plain_text(std::string_view text) {
     const auto decoded = from_utf8(text);
@@ -60,7 +60,7 @@ public:
             } else if (c == ' ') {
                 ++at_;
             } else if (c == U'∞') {
-                add(Kind::name, at_++, 0, "inf");
+                add(TokenKind::name, at_++, 0, "inf");
                 tokens_.back().place.end = at_;
             } else if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
                 number();
@@ -68,7 +68,7 @@ public:
                 symbol();
             }
         }
-        add(Kind::end, at_);
+        add(TokenKind::end, at_);
         return std::move(tokens_);
     }
 
@@ -79,7 +79,7 @@ private:
     [[nodiscard]] std::string spelling(std::size_t begin, std::size_t end) const {
         return to_utf8(std::u32string_view(text_).substr(begin, end - begin));
     }
-    void add(Kind kind, std::size_t begin, double number = 0, std::string text = {}) {
+    void add(TokenKind kind, std::size_t begin, double number = 0, std::string text = {}) {
         tokens_.push_back({kind, {begin, at_}, number, std::move(text)});
     }
     void skip_digits() {
@@ -119,7 +119,7 @@ private:
         }
         const auto value = parse_number(spelling(begin, at_));
         if (!value) throw ExpressionError({begin, at_}, "this number is beyond the range of double precision.");
-        add(Kind::number, begin, *value);
+        add(TokenKind::number, begin, *value);
     }
 
     /// 1.5*^-3
@@ -129,20 +129,20 @@ private:
         skip_digits();
         const auto value = parse_number(spelling(begin, star) + "e" + spelling(star + 2, at_));
         if (!value) throw ExpressionError({begin, at_}, "this is no number. Write a power of ten as 1.5e-3.");
-        add(Kind::number, begin, *value);
+        add(TokenKind::number, begin, *value);
     }
 
     bool fraction() {
         const std::size_t which = std::u32string_view(U"½⅓⅔¼¾").find(peek());
         if (which == none) return false;
-        add(Kind::number, at_++, std::array{1.0 / 2, 1.0 / 3, 2.0 / 3, 1.0 / 4, 3.0 / 4}[which]);
+        add(TokenKind::number, at_++, std::array{1.0 / 2, 1.0 / 3, 2.0 / 3, 1.0 / 4, 3.0 / 4}[which]);
         return true;
     }
 
     bool leibniz() {
         const auto found = match_leibniz(text_, at_, closing_, *vocabulary_);
         // The bracket of sin(dy)/dx is the call's.
-        if (!found || (peek() == '(' && !tokens_.empty() && tokens_.back().kind == Kind::name &&
+        if (!found || (peek() == '(' && !tokens_.empty() && tokens_.back().kind == TokenKind::name &&
                        find_builtin(tokens_.back().text) != nullptr))
             return false;
         const std::size_t begin = at_;
@@ -153,10 +153,10 @@ private:
             denominators_.push_back({found->bracket.end, found->end});
         }
         if (found->name.begin == found->name.end) {
-            add(Kind::derivative, begin, order, found->bracket.end != 0 ? "closed" : "");
+            add(TokenKind::derivative, begin, order, found->bracket.end != 0 ? "closed" : "");
         } else {
-            add(Kind::name, begin, 0, spelling(found->name.begin, found->name.end));
-            add(Kind::primes, begin, order);
+            add(TokenKind::name, begin, 0, spelling(found->name.begin, found->name.end));
+            add(TokenKind::primes, begin, order);
         }
         return true;
     }
@@ -177,7 +177,7 @@ private:
             throw ExpressionError(
                 {begin, at_}, fmt::format("this name is longer than the limit of {} characters.", limits::name_length));
         }
-        add(Kind::name, begin, 0, spelling(begin, at_));
+        add(TokenKind::name, begin, 0, spelling(begin, at_));
         return true;
     }
 
@@ -189,7 +189,7 @@ private:
             count += superscript_digit(peek(1));
             at_ += 3;
         }
-        if (at_ > begin) add(Kind::primes, begin, static_cast<double>(count));
+        if (at_ > begin) add(TokenKind::primes, begin, static_cast<double>(count));
         return at_ > begin;
     }
 
@@ -203,19 +203,19 @@ private:
                       at_ + 12});
         if (std::u32string_view(text_).substr(at_, end - at_).find_first_of(superscripts.substr(first_letter)) == none)
             return false;
-        add(Kind::symbol, at_, 0, "^");
-        add(Kind::symbol, at_, 0, "(");
+        add(TokenKind::symbol, at_, 0, "^");
+        add(TokenKind::symbol, at_, 0, "(");
         while (at_ < end) {
             const std::size_t which = superscripts.find(text_[at_++]);
             if (which < 2 || which >= first_letter) {
-                add(which < 2 ? Kind::symbol : Kind::name, at_ - 1, 0, to_utf8(plain.substr(which, 1)));
-            } else if (tokens_.back().kind == Kind::number) {
+                add(which < 2 ? TokenKind::symbol : TokenKind::name, at_ - 1, 0, to_utf8(plain.substr(which, 1)));
+            } else if (tokens_.back().kind == TokenKind::number) {
                 tokens_.back().number = 10 * tokens_.back().number + static_cast<double>(which - 2);
             } else {
-                add(Kind::number, at_ - 1, static_cast<double>(which - 2));
+                add(TokenKind::number, at_ - 1, static_cast<double>(which - 2));
             }
         }
-        add(Kind::symbol, at_, 0, ")");
+        add(TokenKind::symbol, at_, 0, ")");
         return true;
     }
 
@@ -227,7 +227,7 @@ private:
         for (at_ += has_sign ? 1 : 0; superscript_digit(peek()) != none && value < 1e6; ++at_) {
             value = 10 * value + static_cast<double>(superscript_digit(peek()));
         }
-        add(Kind::superscript, begin, text_[begin] == U'⁻' ? -value : value);
+        add(TokenKind::superscript, begin, text_[begin] == U'⁻' ? -value : value);
         return true;
     }
 
@@ -252,7 +252,7 @@ private:
         for (const Spelling& known : spellings) {
             if (!std::u32string_view(text_).substr(at_).starts_with(known.first)) continue;
             at_ += known.first.size();
-            return add(Kind::symbol, begin, 0, known.second);
+            return add(TokenKind::symbol, begin, 0, known.second);
         }
         const char32_t c = text_[at_++];
         if (std::u32string_view(U"+-*/^()[]{}|,=<>√∛$@.&").find(c) == none) {
@@ -265,7 +265,7 @@ private:
                             : c == '?' || c == 0xfffd ? " Was the file saved in an encoding that lacks it?"
                                                       : ""));
         }
-        add(Kind::symbol, begin, 0, spelling(begin, at_));
+        add(TokenKind::symbol, begin, 0, spelling(begin, at_));
     }
 
     std::u32string text_;
@@ -296,9 +296,9 @@ std::vector<std::string> differentiated_names(std::string_view text, const Vocab
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
         const bool is_source = tokens[i].text == "dirac" && i + 4 < tokens.size() && tokens[i + 2].is("(") &&
                                tokens[i + 3].text == vocabulary.variable && !tokens[i + 4].is(")");
-        if (tokens[i].kind == Kind::name && tokens[i + 1].kind == Kind::primes && !is_source)
+        if (tokens[i].kind == TokenKind::name && tokens[i + 1].kind == TokenKind::primes && !is_source)
             names.push_back(tokens[i].text);
-        const bool is_in_diff = i >= 2 && tokens[i - 2].text == "diff" && tokens[i].kind == Kind::name &&
+        const bool is_in_diff = i >= 2 && tokens[i - 2].text == "diff" && tokens[i].kind == TokenKind::name &&
                                 find_builtin(tokens[i].text) == nullptr &&
                                 (tokens[i + 1].is(",") || tokens[i + 1].is(")") ||
                                  (i + 4 < tokens.size() && tokens[i + 2].text == vocabulary.variable &&

@@ -7,6 +7,7 @@
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -81,12 +82,13 @@ private:
     void refuse_keys_below_tables() const {
         for (const auto& [name, node] : document_.root()) {
             if (!node.is_table()) continue;
-            for (const auto& [key, value] : document_.items(node, name)) {
+            for (const Document::Item& item : document_.items(node, name)) {
+                const auto& [key, value, place] = item;
                 if (std::ranges::count(top_keys(), key) == 0 || document_.root().contains(key)) continue;
                 const bool is_misplaced =
                     value->is_array() || (value->is_string() && key != "source" && key != "outputs" &&
                                           key != "tables" && key != "algebraic");
-                if (is_misplaced) throw document_.misplaced(*value, key, name.str());
+                if (is_misplaced) throw document_.misplaced(item, name.str());
             }
         }
     }
@@ -115,12 +117,12 @@ private:
         return entries;
     }
 
-    [[nodiscard]] std::string name_at(const toml::node& node, const std::string& text) const {
+    [[nodiscard]] std::string name_at(const toml::source_region& place, const std::string& text) const {
         std::string name = canonical_name(trimmed(text));
         if (name.empty()) {
-            throw document_.error(node, fmt::format("\"{}\" is not a name: a name starts with a letter, and goes on "
-                                                    "with letters, digits and _.",
-                                                    text));
+            throw document_.error(place, fmt::format("\"{}\" is not a name: a name starts with a letter, and goes on "
+                                                     "with letters, digits and _.",
+                                                     text));
         }
         return name;
     }
@@ -128,8 +130,8 @@ private:
     [[nodiscard]] std::vector<FileEntry> table(const std::string& key) const {
         std::vector<FileEntry> entries;
         if (const toml::node* node = document_.root().get(key)) {
-            for (const auto& [name, value] : document_.items(*node, key))
-                entries.push_back(entry(*value, name_at(*value, name)));
+            for (const auto& [name, value, place] : document_.items(*node, key))
+                entries.emplace_back(entry(*value, name_at(place, name))).is_named = true;
         }
         return entries;
     }
@@ -137,20 +139,20 @@ private:
     void read_algebraic() {
         const toml::node* node = document_.root().get("algebraic");
         for (const toml::node* name : node != nullptr ? Document::elements(*node) : std::vector<const toml::node*>())
-            source_.algebraic.push_back({where(*name), name_at(*name, document_.text(*name, "algebraic"))});
+            source_.algebraic.push_back({where(*name), name_at(name->source(), document_.text(*name, "algebraic"))});
     }
 
     void read_tables() {
         const toml::node* node = document_.root().get("tables");
         if (node == nullptr) return;
-        for (const auto& [name, value] : document_.items(*node, "tables"))
-            source_.tables.push_back(read_table(document_, *value, name_at(*value, name), origin_));
+        for (const auto& [name, value, place] : document_.items(*node, "tables"))
+            source_.tables.push_back(read_table(document_, *value, name_at(place, name), origin_));
     }
 
     void read_references() {
         const toml::node* node = document_.root().get("reference");
         if (node == nullptr || source_.is_changed || !source_.manufactured.empty()) return;
-        for (const auto& [key, value] : document_.items(*node, "reference")) {
+        for (const auto& [key, value, place] : document_.items(*node, "reference")) {
             source_.reference_keys.push_back({where(*value), key, key});
             source_.reference_values.push_back(entry(*value, key));
         }
@@ -191,11 +193,11 @@ private:
                 fmt::format("{} is both {} and {}. Rename one of them.", named.key, earlier->second, role));
         };
         if (const toml::node* node = document_.root().get("variable")) {
-            vocabulary.variable = name_at(*node, document_.text(*node, "variable"));
+            vocabulary.variable = name_at(node->source(), document_.text(*node, "variable"));
         }
         roles.emplace(vocabulary.variable, "the variable (which variable = \"t\" changes)");
         if (const toml::node* node = document_.root().get("eigenvalue")) {
-            source_.eigenvalue = name_at(*node, document_.text(*node, "eigenvalue"));
+            source_.eigenvalue = name_at(node->source(), document_.text(*node, "eigenvalue"));
             if (!source_.unknowns.empty()) throw source_.unknowns[0].error("an eigenproblem takes no [unknowns].");
             declare({where(*node), source_.eigenvalue}, "the eigenvalue");
             vocabulary.constants.insert(source_.eigenvalue);
@@ -256,7 +258,10 @@ private:
 
 }  // namespace
 
-InputError FileEntry::error(const std::string& cause) const { return InputError(where + ": " + cause); }
+InputError FileEntry::error(const std::string& cause) const {
+    if (!is_named) return InputError(where + ": " + cause);
+    return FileEntry{where, key, key + " = " + text}.error({0, from_utf8(key).value_or(U"").size()}, cause);
+}
 
 InputError FileEntry::error(Place place, const std::string& cause) const {
     std::u32string shown;
@@ -269,8 +274,8 @@ InputError FileEntry::error(Place place, const std::string& cause) const {
     const std::size_t first = shown.size() <= width ? 0 : begin - std::min(begin, before);
     const std::size_t marked =
         std::clamp<std::size_t>(std::max(place.end, begin) - begin, 1, first + width + 1 - begin);
-    return error(fmt::format("{}\n    {}\n    {}^{}", cause, to_utf8(shown.substr(first, width)),
-                             std::string(begin - first, ' '), std::string(marked - 1, '~')));
+    return InputError(fmt::format("{}: {}\n    {}\n    {}^{}", where, cause, to_utf8(shown.substr(first, width)),
+                                  std::string(begin - first, ' '), std::string(marked - 1, '~')));
 }
 
 Source read_source(std::string_view contents, const std::string& origin, const ReadOptions& options) {

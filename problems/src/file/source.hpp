@@ -15,7 +15,9 @@ struct FileEntry {
     std::string key{};
     std::string text{};
     Syntax syntax{};
+    bool is_named = false;  ///< It stands in a table as key = text.
 
+    /// If it is named, with a mark under the name.
     [[nodiscard]] InputError error(const std::string& cause) const;
     /// With the expression, and a mark under the place.
     [[nodiscard]] InputError error(Place place, const std::string& cause) const;

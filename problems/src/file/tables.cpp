@@ -6,6 +6,7 @@
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -14,7 +14,7 @@ namespace {
 using Kind = Syntax::Kind;
 constexpr std::size_t longest_name = 40;
 
-struct Jump {};
+struct JumpMet {};
 
 std::string name_for(const Syntax& syntax) {
     const std::string text = to_text(syntax);
@@ -34,7 +34,7 @@ void Translator::on_jump(NodeId node) {
     // A table is continuous, but the kinks of its derivative would be jumps in the equation.
     if ((*graph_)[node].op == Op::table ? holds_state(*graph_, differentiated_, 1)
                                         : interval_.empty() || !is_continuous(*graph_, node, interval_))
-        throw Jump();
+        throw JumpMet();
 }
 
 // NOLINTBEGIN(misc-no-recursion): limits::nesting bounds the depth
@@ -77,7 +77,7 @@ NodeId Translator::derivative(const Syntax& syntax) {
 NodeId Translator::derivative_once(NodeId node, const std::string& name) try {
     differentiated_ = node;
     return differentiate_(node);
-} catch (const Jump&) {
+} catch (const JumpMet&) {
     if (!holds_state(*graph_, node, 0))
         throw GraphError(
             "this differentiates something that jumps, which would lose the jump. For a point source, write dirac(x - "

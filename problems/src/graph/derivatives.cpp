@@ -19,6 +19,8 @@ NodeId outer_derivative(Graph& g, NodeId self) {
     const NodeId a = node.operands[0];
     const auto square = [&](NodeId u) { return g.multiply(u, u); };
     const auto inverse_root = [&](NodeId u) { return g.divide(one, g.apply(Op::sqrt, u)); };
+    // As a product, it keeps its digits near 1.
+    const auto one_less_square = [&] { return g.multiply(g.subtract(one, a), g.add(one, a)); };
     const auto gaussian = [&] { return g.apply(Op::exp, g.negate(square(a))); };
     switch (node.op) {
         case Op::negate: return g.constant(-1);
@@ -29,16 +31,16 @@ NodeId outer_derivative(Graph& g, NodeId self) {
         case Op::sin: return g.apply(Op::cos, a);
         case Op::cos: return g.negate(g.apply(Op::sin, a));
         case Op::tan: return g.add(one, square(self));
-        case Op::asin: return inverse_root(g.subtract(one, square(a)));
-        case Op::acos: return g.negate(inverse_root(g.subtract(one, square(a))));
+        case Op::asin: return inverse_root(one_less_square());
+        case Op::acos: return g.negate(inverse_root(one_less_square()));
         case Op::atan: return g.divide(one, g.add(one, square(a)));
         case Op::sinh: return g.apply(Op::cosh, a);
         case Op::cosh: return g.apply(Op::sinh, a);
         case Op::tanh: return square(g.apply(Op::sech, a));
         case Op::sech: return g.negate(g.multiply(self, g.apply(Op::tanh, a)));
         case Op::asinh: return inverse_root(g.add(square(a), one));
-        case Op::acosh: return inverse_root(g.subtract(square(a), one));
-        case Op::atanh: return g.divide(one, g.subtract(one, square(a)));
+        case Op::acosh: return inverse_root(g.negate(one_less_square()));
+        case Op::atanh: return g.divide(one, one_less_square());
         case Op::abs: return g.apply(Op::sign, a);
         case Op::erf: return g.scale(2 * std::numbers::inv_sqrtpi, gaussian());
         case Op::erfc: return g.scale(-2 * std::numbers::inv_sqrtpi, gaussian());

@@ -13,7 +13,7 @@ namespace {
 using Shape = Trigger::Shape;
 
 constexpr std::size_t most_intervals = 1000;
-constexpr std::size_t work_limit = 10'000'000;
+constexpr std::size_t work_limit_per_iterate = 10'000'000;
 
 /// Whether the samples of an argument leave room for something between them.
 bool may_hide(Trigger trigger, std::span<const double> u) {
@@ -64,7 +64,7 @@ std::vector<Feature> MovingFeatures::along(const Solution& solution) const {
 
     std::vector<Feature> found;
     std::size_t spent = 0;
-    for (std::size_t i = 0; i < triggers_.size() && spent < work_limit; ++i) {
+    for (std::size_t i = 0; i < triggers_.size() && spent < work_limit_per_iterate; ++i) {
         const std::span<const double> u(rows[i], count);
         if (!may_hide(triggers_[i], u)) continue;
         // Where the solution rests on a switch, its errors cross that again and again.
@@ -80,7 +80,7 @@ void MovingFeatures::search(std::size_t index, const Solution& solution, std::sp
     std::vector<double> values(triggers_.size());
     std::ranges::copy(solution.unknowns(), inputs.begin());
     const auto curve = [&, cost = cost_of(arguments_) + 30 * inputs.size()](double at) {
-        if ((work += cost) > work_limit) throw OutOfWork();
+        if ((work += cost) > work_limit_per_iterate) throw OutOfWork();
         inputs.back() = at;
         solution.states({&at, 1}, {&inputs[solution.unknowns().size()], solution.state_count()});
         arguments_.run(inputs, values);

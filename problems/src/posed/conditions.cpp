@@ -3,6 +3,7 @@
 #include "posed/standard_form.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

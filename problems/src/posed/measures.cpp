@@ -16,7 +16,7 @@ constexpr double share_for_panel = 1e-3;
 constexpr double least_error = 2e-16;
 constexpr double most_error = 1e-9;
 /// Towards a power of -0.9 at 0, so many halvings gain nine digits.
-constexpr int most_halvings = 300;
+constexpr int most_end_halvings = 300;
 constexpr std::size_t most_pending = 20000;
 /// Where panels cannot be halved any more, the last may still leave this share of the tolerance.
 constexpr double share_at_rounding = 0.03;
@@ -41,7 +41,7 @@ struct Rule {
 
 }  // namespace
 
-double value_on(const Path& path, const Rows& row, double x, int side) {
+double value_on(const SolutionPath& path, const Rows& row, double x, int side) {
     const std::vector<Panel>& panels = path.panels();
     const double slack = 1e-14 * (std::isinf(x) ? 0 : std::abs(x));
     const Panel& panel = *std::ranges::lower_bound(
@@ -50,7 +50,7 @@ double value_on(const Path& path, const Rows& row, double x, int side) {
     return path.sample(row, 1, {&panel, 1}, {&t, 1})[0];
 }
 
-double integral_on(const Path& path, const Rows& row, double from, double to, double tolerance) {
+double integral_on(const SolutionPath& path, const Rows& row, double from, double to, double tolerance) {
     static const Rule rule;
     std::vector<Panel> pending = path.panels_between(std::min(from, to), std::max(from, to));
     double total = 0;
@@ -69,7 +69,8 @@ double integral_on(const Path& path, const Rows& row, double from, double to, do
             };
             const double part = sum(rule.fine);
             const double error = std::abs(part - sum(rule.coarse));
-            const bool may_halve = halving < most_halvings && panels.size() < most_pending && panels[p].can_be_halved();
+            const bool may_halve =
+                halving < most_end_halvings && panels.size() < most_pending && panels[p].can_be_halved();
             if (!std::isfinite(error) || (!may_halve && error > share_at_rounding * std::min(tolerance, 1e-3) * size))
                 return NAN;
             if (may_halve && error > std::clamp(share_for_panel * tolerance, least_error, most_error) * size) {
@@ -82,7 +83,7 @@ double integral_on(const Path& path, const Rows& row, double from, double to, do
     return from <= to ? total : -total;
 }
 
-double maximum_on(const Path& path, const Rows& row, double sign) {
+double maximum_on(const SolutionPath& path, const Rows& row, double sign) {
     constexpr std::size_t points = 17;
     std::array<double, points> t{};
     for (std::size_t j = 0; j < points; ++j) t.at(j) = static_cast<double>(j) / (points - 1);

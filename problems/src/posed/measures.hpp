@@ -6,9 +6,9 @@
 namespace bvplab {
 
 /// On the right of `x`, unless `side` is negative. An infinite end stands for the cut.
-double value_on(const Path& path, const Rows& row, double x, int side);
-double integral_on(const Path& path, const Rows& row, double from, double to, double tolerance);
+double value_on(const SolutionPath& path, const Rows& row, double x, int side);
+double integral_on(const SolutionPath& path, const Rows& row, double from, double to, double tolerance);
 /// With a `sign` of -1, the minimum.
-double maximum_on(const Path& path, const Rows& row, double sign);
+double maximum_on(const SolutionPath& path, const Rows& row, double sign);
 
 }  // namespace bvplab

@@ -67,7 +67,8 @@ bool Panel::can_be_halved() const {
            standard_to - standard_from > room * slack_at(standard_from, standard_to);
 }
 
-Path::Path(const Solution& solution, std::span<const Stop> stops, std::span<const double> cuts) : solution_(&solution) {
+SolutionPath::SolutionPath(const Solution& solution, std::span<const Stop> stops, std::span<const double> cuts)
+    : solution_(&solution) {
     const Mesh& mesh = solution.mesh();
     std::size_t piece = 0;
     for (std::size_t i = 0; i < mesh.intervals(); ++i) {
@@ -87,7 +88,7 @@ Path::Path(const Solution& solution, std::span<const Stop> stops, std::span<cons
     }
 }
 
-std::vector<Panel> Path::panels_between(double from, double to) const {
+std::vector<Panel> SolutionPath::panels_between(double from, double to) const {
     std::vector<Panel> within;
     for (const Panel& panel : panels_) {
         const auto share = [&](double x) { return std::clamp((x - panel.from) / (panel.to - panel.from), 0.0, 1.0); };
@@ -96,8 +97,8 @@ std::vector<Panel> Path::panels_between(double from, double to) const {
     return within;
 }
 
-std::vector<double> Path::sample(const Rows& rows, std::size_t count, std::span<const Panel> panels,
-                                 std::span<const double> fractions) const {
+std::vector<double> SolutionPath::sample(const Rows& rows, std::size_t count, std::span<const Panel> panels,
+                                         std::span<const double> fractions) const {
     std::vector<double> x;
     std::vector<double> s;
     for (const Panel& panel : panels) {
@@ -113,7 +114,7 @@ std::vector<double> Path::sample(const Rows& rows, std::size_t count, std::span<
     return values;
 }
 
-Solution Path::fit(const Problem& outline, const Rows& rows, double tolerance) const {
+Solution SolutionPath::fit(const Problem& outline, const Rows& rows, double tolerance) const {
     const std::size_t states = outline.state_count();
     const std::vector<double> t = chebyshev_points(std::max<std::size_t>(6, solution_->series(0, 0).size() + 2));
     std::vector<double> sizes(states);

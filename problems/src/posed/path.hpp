@@ -25,10 +25,10 @@ struct Panel {
 using Rows = std::function<void(std::span<const double> x, std::span<const double> z, std::span<double> rows)>;
 
 /// A solution of the standard form, seen along the user's variable.
-class Path {
+class SolutionPath {
 public:
     /// The stops increase. Panels also end at the `cuts`, which increase too.
-    Path(const Solution& solution, std::span<const Stop> stops, std::span<const double> cuts = {});
+    SolutionPath(const Solution& solution, std::span<const Stop> stops, std::span<const double> cuts = {});
 
     [[nodiscard]] const std::vector<Panel>& panels() const { return panels_; }
     [[nodiscard]] std::vector<Panel> panels_between(double from, double to) const;

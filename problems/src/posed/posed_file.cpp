@@ -62,7 +62,7 @@ public:
     }
 
     [[nodiscard]] Outcome judge(const Solution& solution) const override {
-        const Path path(solution, stops_for(solution.unknowns()));
+        const SolutionPath path(solution, stops_for(solution.unknowns()));
         Outcome outcome = Outcome::success();
         for (const RootGuard& guard : map_.roots)
             outcome = outcome.solved() ? guard.judge(path, solution.unknowns()) : outcome;
@@ -75,10 +75,10 @@ public:
 
     [[nodiscard]] PosedAnswer map_back(const Solution& solution, double tolerance) const override {
         const std::vector<Stop> stops = stops_for(solution.unknowns());
-        PosedAnswer answer{Path(solution, stops).fit(*this, map_.states.rows(solution.unknowns()), tolerance),
+        PosedAnswer answer{SolutionPath(solution, stops).fit(*this, map_.states.rows(solution.unknowns()), tolerance),
                            map_.named_outputs};
         if (answer.outputs.empty()) return answer;
-        const Path path(solution, stops, map_.outputs.cuts());
+        const SolutionPath path(solution, stops, map_.outputs.cuts());
         const std::vector<double> constants = map_.outputs.constants_on(path, solution.unknowns(), tolerance);
         for (std::size_t i = 0; i < answer.outputs.size(); ++i) {
             Output& output = answer.outputs[i];

@@ -77,7 +77,7 @@ double value_at(const SweepPoint& point, const Reader& root, std::span<const Mea
             terms[measure.number] = measure.expression.at(x, point, constants, terms);
             continue;
         }
-        const Path path(point.solution, std::array{Stop{left, left, left}, Stop{right, right, right}});
+        const SolutionPath path(point.solution, std::array{Stop{left, left, left}, Stop{right, right, right}});
         const double value =
             measure.kind == Term::Kind::integral
                 ? integral_on(path, row, place, measure.upper.at(left, point, constants, terms), accuracy_of_integrals)

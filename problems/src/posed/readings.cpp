@@ -94,7 +94,8 @@ Rows Readings::rows_from(const Program& program, std::span<const double> constan
     };
 }
 
-std::vector<double> Readings::constants_on(const Path& path, std::span<const double> unknowns, double tolerance) const {
+std::vector<double> Readings::constants_on(const SolutionPath& path, std::span<const double> unknowns,
+                                           double tolerance) const {
     std::vector<double> constants(unknowns.begin(), unknowns.end());
     constants.resize(unknowns.size() + measures_.size());
     for (std::size_t i = 0; i < measures_.size(); ++i) {

@@ -14,7 +14,7 @@ public:
     Readings(const Draft& draft, Lowering& lowering, std::span<const NodeId> roots, bool is_strict);
 
     /// The unknowns, and then the values of the terms.
-    [[nodiscard]] std::vector<double> constants_on(const Path& path, std::span<const double> unknowns,
+    [[nodiscard]] std::vector<double> constants_on(const SolutionPath& path, std::span<const double> unknowns,
                                                    double tolerance) const;
     /// Whether a root is a function of the variable.
     [[nodiscard]] bool varies(std::size_t root) const { return varies_[root]; }

@@ -91,7 +91,7 @@ public:
         return disorder_of(stops_for(unknowns), names);
     }
     [[nodiscard]] PosedAnswer map_back(const Solution& solution, double tolerance) const override {
-        return {Path(solution, stops_for(solution.unknowns())).fit(*this, same_states, tolerance)};
+        return {SolutionPath(solution, stops_for(solution.unknowns())).fit(*this, same_states, tolerance)};
     }
     [[nodiscard]] Solution map_forward(const Solution& earlier, const Problem& cut) const override {
         return start_from(earlier, cut, stops_for(earlier.unknowns()), same_states);

@@ -41,7 +41,7 @@ TableGuard::TableGuard(const Draft& draft, Lowering& lowering, std::size_t table
     in_conditions_ = Readings(draft, lowering, arguments_in(draft, table, conditions), false);
 }
 
-Outcome TableGuard::judge(const Path& path, std::span<const double> unknowns) const {
+Outcome TableGuard::judge(const SolutionPath& path, std::span<const double> unknowns) const {
     const auto excess = [&](double value) { return std::max(table_.least() - value, value - table_.most()); };
     double furthest = table_.least();
     const std::size_t count = along_.output_slots.size();
@@ -77,7 +77,7 @@ RootGuard::RootGuard(const Draft& draft, const Lowering& lowering, std::size_t f
     equation_ = Program(graph, inputs, std::array{graph[root].operands[0], graph[root].operands[1]});
 }
 
-Outcome RootGuard::judge(const Path& path, std::span<const double> unknowns) const {
+Outcome RootGuard::judge(const SolutionPath& path, std::span<const double> unknowns) const {
     Outcome outcome = Outcome::success();
     const Rows look = [&](std::span<const double> x, std::span<const double> z, std::span<double> values) {
         run_along(root_, unknowns, x, z, values);

@@ -12,7 +12,7 @@ class TableGuard {
 public:
     TableGuard(const Draft& draft, Lowering& lowering, std::size_t table);
 
-    [[nodiscard]] Outcome judge(const Path& path, std::span<const double> unknowns) const;
+    [[nodiscard]] Outcome judge(const SolutionPath& path, std::span<const double> unknowns) const;
 
 private:
     Table table_;
@@ -28,7 +28,7 @@ public:
     /// `function` is one whose f is a root.
     RootGuard(const Draft& draft, const Lowering& lowering, std::size_t function);
 
-    [[nodiscard]] Outcome judge(const Path& path, std::span<const double> unknowns) const;
+    [[nodiscard]] Outcome judge(const SolutionPath& path, std::span<const double> unknowns) const;
     /// For when there is no solution to judge.
     [[nodiscard]] std::string suspicion() const;
 

@@ -5,6 +5,7 @@
 #include <bvplab/internal/spelling.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -19,18 +20,47 @@ namespace {
 bool is_curly_quote(char32_t c) { return c == U'“' || c == U'”' || c == U'„'; }
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 
-/// LaTeX commands that TOML would take for an escape and the rest of a word, as \nu for a new line and u.
-bool is_latex(std::u32string_view after_backslash) {
-    constexpr std::array<std::u32string_view, 12> commands{U"bar",   U"beta", U"frac", U"nabla", U"nu",    U"rho",
-                                                           U"right", U"tan",  U"tanh", U"tau",   U"theta", U"times"};
-    const std::u32string_view start = after_backslash.substr(0, 6);
-    return std::ranges::count(commands, start.substr(0, start.find_first_not_of(U"abcdefghijklmnopqrstuvwxyz"))) > 0;
+/// Whether a name stands in the text other than after a backslash.
+bool holds_name(std::u32string_view text, std::u32string_view name) {
+    const auto is_letter = [&](std::size_t at) {
+        return at < text.size() && (text[at] == '\\' || text[at] == '_' ||
+                                    (text[at] < 0x80 && std::isalnum(static_cast<int>(text[at])) != 0));
+    };
+    for (std::size_t at = text.find(name); at != std::u32string_view::npos; at = text.find(name, at + 1)) {
+        if (!is_letter(at - 1) && !is_letter(at + name.size())) return true;
+    }
+    return false;
+}
+
+/// The LaTeX commands that TOML would take for an escape and the rest of a word, as \nu for a new line and u. Each is
+/// read so if the file has a name that is this rest, and none that is the command.
+std::vector<std::u32string_view> latex_commands_in(std::u32string_view text) {
+    using Command = std::pair<std::u32string_view, std::u32string_view>;
+    constexpr auto commands = std::to_array<Command>({{U"bar", U"bar"},
+                                                      {U"beta", U"β"},
+                                                      {U"frac", U"frac"},
+                                                      {U"nabla", U"∇"},
+                                                      {U"nu", U"ν"},
+                                                      {U"rho", U"ρ"},
+                                                      {U"right", U"right"},
+                                                      {U"tan", U"tan"},
+                                                      {U"tanh", U"tanh"},
+                                                      {U"tau", U"τ"},
+                                                      {U"theta", U"θ"},
+                                                      {U"times", U"times"}});
+    std::vector<std::u32string_view> meant;
+    if (text.find('\\') == std::u32string_view::npos) return meant;
+    for (const auto& [command, letter] : commands) {
+        if (!holds_name(text, command.substr(1)) || holds_name(text, command) || holds_name(text, letter))
+            meant.push_back(command);
+    }
+    return meant;
 }
 
 /// Rewrites as TOML what is nearly TOML. Strings, comments and line numbers stay as they are.
 class Tidier {
 public:
-    explicit Tidier(std::u32string_view text) : text_(text) {}
+    explicit Tidier(std::u32string_view text) : text_(text), latex_(latex_commands_in(text)) {}
 
     std::string run() {
         while (at_ < text_.size()) {
@@ -58,6 +88,11 @@ private:
     static bool is_word_character(char32_t c) {
         return !is_space(c) && !is_curly_quote(c) &&
                std::u32string_view(U"#\"'=[]{},").find(c) == std::u32string_view::npos;
+    }
+
+    [[nodiscard]] bool is_latex(std::u32string_view after_backslash) const {
+        const std::u32string_view start = after_backslash.substr(0, 6);
+        return std::ranges::count(latex_, start.substr(0, start.find_first_not_of(U"abcdefghijklmnopqrstuvwxyz"))) > 0;
     }
 
     /// The lines of backquotes round a block that was copied from Markdown.
@@ -128,6 +163,7 @@ private:
     }
 
     std::u32string_view text_;
+    std::vector<std::u32string_view> latex_;
     std::u32string tidy_;
     std::size_t at_ = 0;
     std::size_t dots_ = 0;
@@ -138,6 +174,20 @@ std::u32string_view line_of(std::u32string_view text, std::size_t line) {
         text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
     }
     return text.substr(0, text.find('\n'));
+}
+
+/// The line of a region, and a mark under that.
+std::string marked(std::u32string_view text, const toml::source_region& region) {
+    std::u32string line(line_of(text, region.begin.line));
+    std::ranges::replace_if(
+        line, [](char32_t c) { return c < ' ' || (c >= 0x7f && c < 0xa0); }, U' ');
+    const std::size_t column = std::min<std::size_t>(std::max(region.begin.column, 1U) - 1, line.size());
+    const std::size_t first = column - std::min<std::size_t>(column, 70);
+    const std::size_t length = region.end.line == region.begin.line && region.end.column > region.begin.column
+                                   ? region.end.column - region.begin.column
+                                   : 1;
+    return fmt::format("\n    {}\n    {}^{}", to_utf8(line.substr(first, 110)), std::string(column - first, ' '),
+                       std::string(std::min<std::size_t>(length, 40) - 1, '~'));
 }
 
 std::string advice_for(std::u32string_view line, std::size_t column, std::string_view description) {
@@ -202,35 +252,41 @@ Document::Document(std::string_view bytes, std::string origin) : origin_(std::mo
         hint_ = " (The file is not UTF-8, and was read as Windows-1252. If it is neither, save it as UTF-8.)";
     Tidier tidier(text);
     try {
-        root_ = toml::parse(tidier.run());
+        tidy_ = tidier.run();
+        root_ = toml::parse(tidy_);
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}:{}: {}", origin_, tidier.line(), error.what()));
     } catch (const toml::parse_error& error) {
         const auto place = error.source().begin;
         const std::u32string_view line = line_of(text, place.line);
         const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, line.size());
-        const std::size_t first = column - std::min<std::size_t>(column, 70);
-        throw InputError(fmt::format("{}:{}: {}. {}{}\n    {}\n    {}^", origin_, place.line, error.description(),
+        throw InputError(fmt::format("{}:{}: {}. {}{}{}", origin_, place.line, error.description(),
                                      advice_for(line, column, error.description()), hint_,
-                                     to_utf8(line.substr(first, 110)), std::string(column - first, ' ')));
+                                     marked(text, {place, place, {}})));
     }
 }
 
-InputError Document::error(const toml::node& place, const std::string& cause) const {
-    return InputError(fmt::format("{}:{}: {}{}", origin_, std::max(place.source().begin.line, 1U), cause, hint_));
+InputError Document::error(const toml::source_region& place, const std::string& cause) const {
+    return InputError(fmt::format("{}:{}: {}{}{}", origin_, std::max(place.begin.line, 1U), cause, hint_,
+                                  marked(from_utf8(tidy_).value_or(U""), place)));
 }
 
-InputError Document::misplaced(const toml::node& value, std::string_view key, std::string_view table) const {
-    return error(value, fmt::format("{0} stands below [{1}], which makes it part of that table. Move {0} above the "
-                                    "first [table] of the file.",
-                                    key, table));
+InputError Document::error(const toml::node& place, const std::string& cause) const {
+    return error(place.source(), cause);
+}
+
+InputError Document::misplaced(const Item& item, std::string_view table) const {
+    return error(item.place,
+                 fmt::format("{0} stands below [{1}], which makes it part of that table. Move {0} above the "
+                             "first [table] of the file.",
+                             item.key, table));
 }
 
 std::vector<Document::Item> Document::items(const toml::node& node, std::string_view key) const {
     if (!node.is_table())
         throw error(node, fmt::format("{0} must be a table: a line [{0}], then NAME = VALUE lines", key));
     std::vector<Item> all;
-    for (const auto& [name, value] : *node.as_table()) all.push_back({std::string(name.str()), &value});
+    for (const auto& [name, value] : *node.as_table()) all.push_back({std::string(name.str()), &value, name.source()});
     std::ranges::stable_sort(
         all, [](const Item& a, const Item& b) { return a.value->source().begin < b.value->source().begin; });
     return all;
@@ -251,8 +307,8 @@ std::vector<const toml::node*> Document::elements(const toml::node& node) {
 void Document::allow_only(const toml::table& table, const std::vector<std::string>& known) const {
     for (const Item& item : items(table, "")) {
         if (std::ranges::count(known, item.key) > 0) continue;
-        throw error(*item.value, fmt::format("unknown key \"{}\".{} The keys here are {}.", item.key,
-                                             advice_on_key(item.key, *item.value, known), fmt::join(known, ", ")));
+        throw error(item.place, fmt::format("unknown key \"{}\".{} The keys here are {}.", item.key,
+                                            advice_on_key(item.key, *item.value, known), fmt::join(known, ", ")));
     }
 }
 

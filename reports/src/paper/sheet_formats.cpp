@@ -7,7 +7,7 @@ namespace reports {
 namespace {
 
 /// As many columns of errors as the text of an article holds, at the small size.
-constexpr std::size_t widest = 5;
+constexpr std::size_t most_columns = 5;
 
 std::string latex_row(const std::vector<Label>& cells, std::size_t sides, std::size_t first, std::size_t count) {
     std::string row;
@@ -52,7 +52,7 @@ std::string as_latex(const Sheet& sheet, const std::string& label) {
     // A table that is too wide is continued below itself. An error keeps the rate that stands beside it.
     const std::size_t group = sheet.header.back().text == "rate" ? 2 : 1;
     const std::size_t groups = (sheet.header.size() - sheet.side_columns) / group;
-    const std::size_t parts = 1 + (groups - 1) / (widest + 1 - group);
+    const std::size_t parts = 1 + (groups - 1) / (most_columns + 1 - group);
     const std::size_t per_part = group * ((groups + parts - 1) / parts);
     for (std::size_t first = sheet.side_columns; first < sheet.header.size(); first += per_part)
         text += (first > sheet.side_columns ? "\\par\\medskip\n" : "") +

@@ -4,6 +4,7 @@
 #include "paper/method_names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

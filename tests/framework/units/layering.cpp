@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <map>
+#include <sstream>
 
 namespace {
 
@@ -23,6 +25,27 @@ TEST(Layering, AFolderIncludesOnlyThoseBeforeIt) {
             }
         }
     }
+}
+
+// The linker would silently take the members of one for the other's.
+TEST(Layering, NoTwoHeadersDefineTheSameType) {
+    std::map<std::string, std::filesystem::path> homes;
+    for (const char* part : {SOURCE_FOLDER "/framework", SOURCE_FOLDER "/problems"}) {
+        for (const auto& file : std::filesystem::recursive_directory_iterator(part)) {
+            if (file.path().extension() != ".hpp" || file.path().parent_path().filename() == "detail") continue;
+            std::ifstream text(file.path());
+            for (std::string line; std::getline(text, line);) {
+                if (!(line.starts_with("struct ") || line.starts_with("class ")) || line.find('{') == std::string::npos)
+                    continue;
+                std::istringstream words(line.substr(line.find(' ')));
+                std::string name;
+                while (words >> name && name == "BVPLAB_API") continue;
+                const auto& home = homes.try_emplace(name, file.path()).first->second;
+                EXPECT_EQ(home, file.path()) << name;
+            }
+        }
+    }
+    EXPECT_TRUE(homes.contains("Problem"));
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace {
 
-using bvplab::is_too_long, bvplab::may_hide_folds, bvplab::next_length, bvplab::Step;
+using bvplab::is_too_long, bvplab::may_hide_folds, bvplab::next_length;
 
 /// Of exp(7 s) times the product of the s - zero.
 bvplab::DeterminantTrend trend_with(const std::vector<double>& zeros, int shown) {
@@ -31,7 +31,7 @@ TEST(StepControl, OneZeroIsPlainAndTwoAreSuspected) {
 }
 
 TEST(StepControl, FoldsShowInTheSlopesOrBetweenThem) {
-    const Step turning{.first_slope = 0.3, .last_slope = -0.1, .mean_slope = 0.1};
+    const bvplab::BranchStep turning{.first_slope = 0.3, .last_slope = -0.1, .mean_slope = 0.1};
     EXPECT_TRUE(passes_fold(turning));
     EXPECT_NEAR(turning_share(turning), 0.75, 1e-12);
     EXPECT_FALSE(may_hide_folds({.first_slope = 0.3, .last_slope = 0.1, .mean_slope = 0.2}));

@@ -11,7 +11,7 @@ int main() {
     std::atomic<int> right = 0;
     const auto work = [&] {
         for (const char* method : {"collocation", "fd", "shooting"}) {
-            for (const char* solver : {"newton", "kinsol"}) {
+            for (const char* solver : {"newton", "broyden"}) {
                 const bvplab::Result result =
                     solve(*rod, {.tolerance = 1e-4, .discretization = method, .nonlinear = solver});
                 right += std::abs(result.solution(0, 0, 1) + 41.74398) < 0.02 ? 1 : 0;

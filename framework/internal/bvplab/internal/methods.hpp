@@ -2,6 +2,7 @@
 
 #include <bvplab/registry.hpp>
 
+#include <map>
 #include <memory>
 #include <string_view>
 
@@ -54,5 +55,9 @@ BVPLAB_API std::unique_ptr<Problem> with_parameters(std::unique_ptr<Problem> pro
 /// The folder that holds libbvplab, from which the bundled plugins and data are found.
 BVPLAB_API std::string library_folder();
 std::string bundled_folder();
+/// The bundled plugins that this build lacks, each with the reason.
+BVPLAB_API std::map<std::string, std::string> left_out_plugins();
+/// For the build: see registry/description.hpp. Throws InputError.
+BVPLAB_API void write_description(const std::string& library);
 
 }  // namespace bvplab

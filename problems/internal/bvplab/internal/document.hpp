@@ -19,17 +19,19 @@ public:
     struct Item {
         std::string key;
         const toml::node* value;
+        toml::source_region place;  ///< Of the key.
     };
 
     /// `origin` names the file in messages. Throws InputError.
     Document(std::string_view bytes, std::string origin);
 
     [[nodiscard]] const toml::table& root() const { return root_; }
-    /// An error whose message starts with the file and the line of `place`.
+    /// An error whose message starts with the file and the line of `place`, and ends with a mark under that.
+    [[nodiscard]] InputError error(const toml::source_region& place, const std::string& cause) const;
     [[nodiscard]] InputError error(const toml::node& place, const std::string& cause) const;
 
-    /// The error for a top-level key whose `value` stands below [table], which in TOML makes it part of that table.
-    [[nodiscard]] InputError misplaced(const toml::node& value, std::string_view key, std::string_view table) const;
+    /// The error for a top-level key that stands below [table], which in TOML makes it part of that table.
+    [[nodiscard]] InputError misplaced(const Item& item, std::string_view table) const;
 
     /// The entries of a table in the order of the file. Each of these throws if `node` has another type.
     [[nodiscard]] std::vector<Item> items(const toml::node& node, std::string_view key) const;
@@ -42,6 +44,7 @@ public:
 private:
     std::string origin_;
     std::string hint_;  ///< On the encoding, for the end of a message.
+    std::string tidy_;  ///< The TOML that was parsed.
     toml::table root_;
 };
 
