@@ -10,7 +10,7 @@ namespace {
 
 /// The distances looked at run from 2^-40 to 2^40 times the length that is given.
 constexpr int octaves = 40;
-constexpr int per_octave = 8;
+constexpr int samples_per_octave = 8;
 constexpr double largest_mu = 1e150;
 /// Two modes whose growth differs by less than this share of their frequency are a pair that oscillates.
 constexpr double same_growth = 1e-7;
@@ -21,8 +21,8 @@ constexpr double settled_share = 1e-6;
 
 std::vector<double> distances_for(const Problem& problem, double origin, double direction, double length) {
     std::vector<double> distances;
-    for (int i = -octaves * per_octave; i <= octaves * per_octave; ++i)
-        distances.push_back(length * std::exp2(static_cast<double>(i) / per_octave));
+    for (int i = -octaves * samples_per_octave; i <= octaves * samples_per_octave; ++i)
+        distances.push_back(length * std::exp2(static_cast<double>(i) / samples_per_octave));
     for (const Feature& feature : problem.features()) {
         if (direction * (feature.x - origin) > 0) distances.push_back(direction * (feature.x - origin));
     }
@@ -110,7 +110,7 @@ double FarField::reach_for(double mu, double depth) {
 bool FarField::turns_beyond(double mu, double distance) {
     samples_.evaluate_with_jacobian({&mu, 1});
     // The threshold is that of the furthest place, so the distances next to that tell nothing.
-    for (std::size_t i = 0; i + per_octave * octaves / 2 < distances_.size(); ++i) {
+    for (std::size_t i = 0; i + samples_per_octave * octaves / 2 < distances_.size(); ++i) {
         if (distances_[i] >= distance && modes_at(samples_, i).frequency * distances_[i] > kneser) return true;
     }
     return false;

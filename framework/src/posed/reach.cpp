@@ -28,7 +28,7 @@ constexpr double least_factor = 1.5;
 constexpr double usual_factor = 2;
 constexpr double factor_without_progress = 4;
 constexpr double most_factor = 64;
-constexpr double progress = 0.7;
+constexpr double least_progress = 0.7;
 /// That many factors of 4 bridge the gap between a fast and a slow length of up to 1e5.
 constexpr int most_idle_moves = 8;
 
@@ -121,7 +121,7 @@ bool is_restless(std::span<const Move> moves) {
     int idle = 0;
     double least = infinity;
     for (const Move& move : moves) {
-        idle = move.change < progress * least ? 0 : idle + 1;
+        idle = move.change < least_progress * least ? 0 : idle + 1;
         least = std::min(least, move.change);
     }
     return idle >= most_idle_moves;
@@ -132,7 +132,7 @@ double next_factor(std::span<const Move> moves, double tolerance) {
     const Move& last = moves.back();
     const Move& before = moves[moves.size() - 2];
     if (last.change <= tolerance) return usual_factor;
-    if (!(last.change < progress * before.change)) return std::max(factor_without_progress, last.factor);
+    if (!(last.change < least_progress * before.change)) return std::max(factor_without_progress, last.factor);
     const double power = std::log(before.change / last.change) / std::log(before.factor);
     const double expected = last.change * std::pow(last.factor, -power);
     // The next move measures the error of the present ends. If that will pass, it need only be far enough to show it.

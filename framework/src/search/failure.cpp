@@ -72,6 +72,7 @@ Attempt explain_search(const Problem& problem, Attempt best, const std::optional
     return best;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): see consult_reference()
 void assign_blame(Run& run, const Problem& problem, Attempt& failed) {
     if (failed.blames_problem || failed.status == Status::not_applicable) return;
     // Without a solution, the singular points of a nonlinear problem can only be judged at a generic state.

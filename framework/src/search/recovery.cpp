@@ -149,6 +149,7 @@ std::optional<Attempt> solve_through_poles(const Run& run, const Problem& proble
 
 }  // namespace
 
+// NOLINTNEXTLINE(misc-no-recursion): see consult_reference()
 Attempt find_solution(Run& run, const Problem& problem) {
     Attempt found;
     if (Outcome outcome = check_before_solving(run, problem); !outcome.solved()) {

@@ -34,6 +34,7 @@ std::optional<SolveOptions> reference_options(const Run& run, const Problem& pro
     return options.discretization.empty() ? std::nullopt : std::optional(std::move(options));
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a run that is consulted consults no other
 Attempt consult_reference(Run& run, const Problem& problem, const Solution& nearby) {
     const CheckingScope checking(run.meter.ledger());
     const std::optional<SolveOptions> options = reference_options(run, problem);

@@ -97,14 +97,14 @@ void print_summary(const SpectrumAnswer& answer, const ProblemSource& source) {
 
 void plot(const SpectrumAnswer& answer, const std::string& name, const std::string& file) {
     constexpr std::size_t per_chart = 6;
-    constexpr std::size_t most_charts = 12;
+    constexpr std::size_t most_modes_drawn = 12;
     const bvplab::ProblemShape& shape = answer.problem->shape();
     std::vector<reports::Chart> charts;
-    for (std::size_t first = 0; first < answer.count() && charts.size() < most_charts; first += per_chart) {
+    for (std::size_t first = 0; first < answer.count() && charts.size() < most_modes_drawn; first += per_chart) {
         const auto drawn =
             std::span(answer.spectrum.eigenfunctions).subspan(first, std::min(per_chart, answer.count() - first));
         const std::vector<double> x = drawing_points(visible_mesh(*answer.problem, drawn), 1200);
-        for (std::size_t function = 0; function < std::min(shape.functions.size(), most_charts); ++function) {
+        for (std::size_t function = 0; function < std::min(shape.functions.size(), most_modes_drawn); ++function) {
             reports::Chart& chart = charts.emplace_back(
                 reports::Chart{name + ": eigenfunctions", {shape.variable}, {shape.functions[function].name}});
             for (std::size_t i = first; i < std::min(first + per_chart, answer.count()); ++i) {

@@ -101,8 +101,7 @@ Fault converges_in_layer(const Candidate& candidate, const Trial& trial) {
     const auto method = configured(candidate, *trial.problem);
     const bool is_promised = method->declared_rates().is_uniform;
     const int order = is_promised ? method->order().between_nodes : std::min(2, method->order().between_nodes);
-    const Fault fault =
-        order_fault(candidate, trial, {fmt::format("shishkin:sigma={}", std::max(2, order)), 0, order, true});
+    Fault fault = order_fault(candidate, trial, {fmt::format("shishkin:sigma={}", std::max(2, order)), 0, order, true});
     if (!fault || is_promised) return fault;
     return fmt::format("{}as it does not declare Rates::is_uniform, this is no fault unless it is meant for layers: {}",
                        remark, *fault);
