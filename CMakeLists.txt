@@ -1,10 +1,14 @@
 cmake_minimum_required(VERSION 3.22)
+if(SKBUILD)
+  include(cmake/Compiler.cmake)
+endif()
 # C is enabled for SUNDIALS, whose builds with MPI ask for it.
 project(bvplab VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "A framework for boundary value problems of ordinary differential equations")
 
 option(BVPLAB_KINSOL "Build the kinsol plugin, if SUNDIALS is found" ON)
 option(BVPLAB_UNITY "Compile the sources of each folder together, which is several times as fast from clean" ON)
+option(BVPLAB_PYTHON "Build the Python package in the build tree (needs nanobind)" OFF)
 option(BVPLAB_TESTS "Build the tests" OFF)
 option(BVPLAB_BENCHMARKS "Build the kernel benchmarks" OFF)
 option(BVPLAB_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
@@ -20,6 +24,9 @@ add_subdirectory(problems)
 add_subdirectory(plugins)
 add_subdirectory(reports)
 add_subdirectory(harness)
+if(BVPLAB_PYTHON)
+  add_subdirectory(python)
+endif()
 bvplab_data_folder(examples)
 include(cmake/Package.cmake)
 

@@ -1,21 +1,42 @@
 # The libraries, each from its oldest version that works. Several of them refuse a request for an older major version,
-# so the version is compared here.
-macro(bvplab_find name oldest)
-  find_package(${name} REQUIRED CONFIG ${ARGN})
-  if(${name}_VERSION VERSION_LESS ${oldest})
+# so the version is compared here. `package` is that of Debian and Ubuntu.
+set(lacking "")
+set(BVPLAB_LIBRARY_PACKAGES "")
+macro(bvplab_find name oldest package)
+  find_package(${name} QUIET CONFIG ${ARGN})
+  list(APPEND BVPLAB_LIBRARY_PACKAGES ${package})
+  if(NOT ${name}_FOUND)
+    list(APPEND lacking ${package})
+  elseif(${name}_VERSION VERSION_LESS ${oldest})
     message(FATAL_ERROR "${name} ${${name}_VERSION} is too old: bvplab needs ${oldest} or later. "
       "docs/installing.md says how to get newer libraries, also without root.")
   endif()
 endmacro()
 
-bvplab_find(Boost 1.74 COMPONENTS program_options)
-bvplab_find(Eigen3 3.4)
-bvplab_find(fmt 9)
-bvplab_find(hwy 1.0.3)
-bvplab_find(nlohmann_json 3.11)
-bvplab_find(tomlplusplus 3.3)
-bvplab_find(benchmark 1.7)
-find_path(SPECTRA_INCLUDE_DIR Spectra/GenEigsSolver.h REQUIRED)
+bvplab_find(Boost 1.74 libboost-program-options-dev COMPONENTS program_options)
+bvplab_find(Eigen3 3.4 libeigen3-dev)
+bvplab_find(fmt 9 libfmt-dev)
+bvplab_find(hwy 1.0.3 libhwy-dev)
+bvplab_find(nlohmann_json 3.11 nlohmann-json3-dev)
+bvplab_find(tomlplusplus 3.3 libtomlplusplus-dev)
+bvplab_find(benchmark 1.7 libbenchmark-dev)
+find_path(SPECTRA_INCLUDE_DIR Spectra/GenEigsSolver.h)
+list(APPEND BVPLAB_LIBRARY_PACKAGES libspectra-dev)
+if(NOT SPECTRA_INCLUDE_DIR)
+  list(APPEND lacking libspectra-dev)
+endif()
+if(BVPLAB_PYTHON)
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+  if(NOT Python_FOUND)
+    list(APPEND lacking python3-dev)
+  endif()
+endif()
+if(lacking)
+  list(JOIN lacking " " lacking)
+  message(FATAL_ERROR "bvplab needs system packages that are missing. On Debian or Ubuntu, run:\n"
+    "  sudo apt-get install --no-install-recommends ${lacking}\n"
+    "docs/installing.md says how to get them elsewhere, and without root.")
+endif()
 
 # The kernels keep vectors in structs and count on a width that is known when compiling. Those of Arm's SVE and of RISC-V
 # have neither a size nor such a width, so Arm gets NEON.

@@ -14,7 +14,7 @@ install(FILES cmake/bvplabConfig.cmake cmake/BvplabAddPlugin.cmake
 install(FILES README.md DESTINATION share/doc/bvplab)
 install(DIRECTORY docs examples DESTINATION share/doc/bvplab)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The bvplab developers")
   set(CPACK_STRIP_FILES ON)

@@ -17,6 +17,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 set(BVPLAB_PLUGIN_FOLDER lib/bvplab/plugins)
 set(BVPLAB_DATA_FOLDER share/bvplab)
+# A wheel holds no links, and would hold a library twice instead.
+set(BVPLAB_NAMELINK "")
+if(SKBUILD)
+  set(BVPLAB_NAMELINK NAMELINK_SKIP)
+endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_INSTALL_RPATH "$ORIGIN/../lib")

@@ -24,5 +24,5 @@ add_library(bvplab_framework_internal INTERFACE)
 target_include_directories(bvplab_framework_internal INTERFACE internal)
 target_link_libraries(bvplab_framework_internal INTERFACE bvplab::framework)
 
-install(TARGETS bvplab_framework EXPORT bvplab LIBRARY DESTINATION lib)
+install(TARGETS bvplab_framework EXPORT bvplab LIBRARY DESTINATION lib ${BVPLAB_NAMELINK})
 install(DIRECTORY include/ DESTINATION include)

@@ -25,5 +25,5 @@ set_target_properties(bvplab_library PROPERTIES EXPORT_NAME bvplab)
 target_link_libraries(bvplab_library INTERFACE bvplab::framework bvplab_problems Eigen3::Eigen)
 
 bvplab_data_folder(catalogue)
-install(TARGETS bvplab_problems bvplab_library EXPORT bvplab LIBRARY DESTINATION lib)
+install(TARGETS bvplab_problems bvplab_library EXPORT bvplab LIBRARY DESTINATION lib ${BVPLAB_NAMELINK})
 install(DIRECTORY include/ DESTINATION include)

@@ -94,13 +94,13 @@ Runs Group::work_precision() const {
     return adapts || representative() == nullptr ? Runs() : representative()->fixed;
 }
 
-const Record* Group::quickest(double error) const {
+const Record* Group::cheapest(double error, const CostMeasure& cost) const {
     const bool adapts = std::ranges::any_of(series, [](const Series& one) { return !one.adaptive.empty(); });
     const Record* best = nullptr;
     for (const Series& one : series) {
         for (const Record* record : adapts ? one.adaptive : one.fixed) {
-            const bool reaches = record->is_solved() && record->error <= error && record->seconds > 0;
-            if (reaches && (best == nullptr || record->seconds < best->seconds)) best = record;
+            const bool reaches = record->is_solved() && record->error <= error && cost.of(*record) > 0;
+            if (reaches && (best == nullptr || cost.of(*record) < cost.of(*best))) best = record;
         }
     }
     return best;
@@ -112,7 +112,7 @@ Verdict Group::verdict() const {
                            : judge_order(best->order(), best->finest()->declared_order, *best->finest());
 }
 
-Analysis::Analysis(const Results& all) : results(&all) {
+Analysis::Analysis(const Results& all) : results(&all), cost(all.cost == Cost::time ? by_time : by_evaluations) {
     Runs sorted;
     std::set<std::string> discretization_names;
     for (const Record& record : all.records) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <reports/results.hpp>
+#include "cost.hpp"
 
 namespace reports {
 
@@ -33,8 +33,8 @@ struct Group {
     [[nodiscard]] const Series* representative() const;
     /// The same among the runs that adapt, or if none does, the representative's fixed meshes.
     [[nodiscard]] Runs work_precision() const;
-    /// The quickest run with at most this error, among the adaptive ones if there are any. nullptr if none.
-    [[nodiscard]] const Record* quickest(double error) const;
+    /// The cheapest run with at most this error, among the adaptive ones if there are any. nullptr if none.
+    [[nodiscard]] const Record* cheapest(double error, const CostMeasure& cost) const;
     [[nodiscard]] Verdict verdict() const;
 };
 
@@ -56,6 +56,7 @@ struct Analysis {
     [[nodiscard]] const ProblemCard& card_of(const ProblemResults& problem) const;
 
     const Results* results;
+    CostMeasure cost;
     std::vector<ProblemResults> problems;
     std::vector<std::string> discretizations;
 };

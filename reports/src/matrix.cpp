@@ -14,7 +14,7 @@ struct Tally {
     std::size_t applicable = 0;
     std::size_t solved = 0;
     std::vector<double> slowdowns;  ///< Against the quickest solvers on the same problem and mesh.
-    std::string reason;
+    std::string reason, mark;
 };
 
 /// The tallies of one table, by discretization and column.
@@ -39,6 +39,7 @@ void add_group(const Group& group, std::map<std::string, Tallies>& tables) {
     for (const Series& series : group.series) {
         const auto [caption, column] = place_of(*series.first);
         Tally& tally = tables[caption][group.discretization][column];
+        tally.mark = by_time.mark(*series.first);
         for (const Record* record : series.all()) {
             tally.applicable += record->status == "not-applicable" ? 0 : 1;
             tally.solved += record->is_solved() ? 1 : 0;
@@ -53,7 +54,8 @@ Cell cell_of(const Tally& tally) {
     if (tally.applicable == 0) return {"n/a", -1, Cell::Mood::faint, shortened(tally.reason, 300)};
     const bool is_whole = tally.solved == tally.applicable;
     const double slowdown = median(tally.slowdowns);
-    const std::string time = std::isnan(slowdown) ? "" : fmt::format(" ×{:.{}f}", slowdown, slowdown < 9.95 ? 1 : 0);
+    const std::string time =
+        std::isnan(slowdown) ? "" : fmt::format(" ×{:.{}f}{}", slowdown, slowdown < 9.95 ? 1 : 0, tally.mark);
     return {fmt::format("{}/{}{}", tally.solved, tally.applicable, time),
             static_cast<double>(tally.solved) / static_cast<double>(tally.applicable),
             is_whole ? Cell::Mood::good : Cell::Mood::bad, is_whole ? "" : shortened(tally.reason, 300)};

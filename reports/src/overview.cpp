@@ -18,27 +18,31 @@ std::string label_across(const Analysis& analysis, const std::string& name, bool
 }
 
 /// Dolan and Moré, Mathematical Programming 91 (2002): the share of the problems that a method solves within a
-/// given factor of the best time.
+/// given factor of the least cost.
 Figure performance_profile(const Analysis& analysis, double accuracy) {
     std::map<std::string, std::vector<double>> ratios;
+    std::map<std::string, std::string> marks;
+    const CostMeasure& cost = analysis.cost;
     double largest = 2;
     for (const ProblemResults& problem : analysis.problems) {
         double best = HUGE_VAL;
         for (const Group& group : problem.groups) {
-            if (const Record* run = group.quickest(accuracy)) best = std::min(best, run->seconds);
+            if (const Record* run = group.cheapest(accuracy, cost)) best = std::min(best, cost.of(*run));
         }
         for (const Group& group : problem.groups) {
-            const Record* run = group.quickest(accuracy);
-            if (run != nullptr)
-                largest = std::max(largest, ratios[group.discretization].emplace_back(run->seconds / best));
+            const Record* run = group.cheapest(accuracy, cost);
+            if (run == nullptr) continue;
+            largest = std::max(largest, ratios[group.discretization].emplace_back(cost.of(*run) / best));
+            if (run->is_interpreted) marks[group.discretization] = cost.mark(*run);
         }
     }
     Chart chart{fmt::format("Performance profile at a true error of {:.0e}", accuracy),
-                {"time over the best time", true},
+                {fmt::format("{0} over the best {0}", cost.name), true},
                 {"share of the problems"}};
     for (auto& [name, values] : ratios) {
         std::ranges::sort(values);
-        Curve curve{label_across(analysis, name, true), {{1, 0}}, Curve::Look::steps, analysis.style_of(name)};
+        Curve curve{
+            label_across(analysis, name, true) + marks[name], {{1, 0}}, Curve::Look::steps, analysis.style_of(name)};
         for (std::size_t i = 0; i < values.size(); ++i)
             curve.points.push_back(
                 {values[i], static_cast<double>(i + 1) / static_cast<double>(analysis.problems.size())});
@@ -46,7 +50,7 @@ Figure performance_profile(const Analysis& analysis, double accuracy) {
         chart.curves.push_back(std::move(curve));
     }
     return {fmt::format("profile-{:.0e}", accuracy), std::move(chart),
-            "Higher is more robust, and further left is faster. Each discretization has its quickest solvers."};
+            "Higher is more robust, and further left costs less. Each discretization has its cheapest solvers."};
 }
 
 Figure tolerance_against_error(const Analysis& analysis) {
@@ -103,19 +107,25 @@ Table order_table(const Analysis& analysis) {
     return table;
 }
 
-Table time_table(const Analysis& analysis) {
-    Table table{"Median times to a true error", {"discretization"}};
+Table cost_table(const Analysis& analysis) {
+    const CostMeasure& cost = analysis.cost;
+    Table table{cost.is_time() ? "Median times to a true error" : "Median evaluations to a true error",
+                {"discretization"}};
     for (const double accuracy : accuracies) table.columns.push_back(fmt::format("{:.0e}", accuracy));
     for (const std::string& name : analysis.discretizations) {
         table.rows.push_back({{label_across(analysis, name, true)}});
         for (const double accuracy : accuracies) {
-            std::vector<double> seconds;
+            std::vector<double> costs;
+            std::string mark;
             for (const Group* group : groups_of(analysis, name)) {
-                if (const Record* run = group->quickest(accuracy)) seconds.push_back(run->seconds);
+                const Record* run = group->cheapest(accuracy, cost);
+                if (run != nullptr) costs.push_back(cost.of(*run));
+                if (run != nullptr && run->is_interpreted) mark = cost.mark(*run);
             }
-            Cell& cell = table.rows.back().emplace_back(time_cell(median(seconds)));
-            if (!seconds.empty() && seconds.size() < analysis.problems.size())
-                cell.text += fmt::format(" (on {})", seconds.size());
+            Cell& cell = table.rows.back().emplace_back(cost.cell(median(costs)));
+            cell.text += mark;
+            if (!costs.empty() && costs.size() < analysis.problems.size())
+                cell.text += fmt::format(" (on {})", costs.size());
         }
         if (std::ranges::all_of(table.rows.back(), [](const Cell& cell) { return std::isnan(cell.rank); }))
             table.rows.pop_back();
@@ -131,7 +141,7 @@ Section overview_section(const Analysis& analysis) {
     figures.push_back(tolerance_against_error(analysis));
     return {Section::Role::chapter,
             "Across the problems",
-            {std::vector{order_table(analysis), time_table(analysis)}, tidied(std::move(figures))}};
+            {std::vector{order_table(analysis), cost_table(analysis)}, tidied(std::move(figures))}};
 }
 
 }  // namespace reports

@@ -67,7 +67,8 @@ Figure timings(const Analysis& analysis, const ProblemResults& problem) {
     for (const Group& group : problem.groups) {
         const Series* usual = group.representative();
         if (usual == nullptr) continue;
-        chart.curves.push_back({label_of(usual->fixed), points_of(usual->fixed, &Record::intervals, &Record::seconds),
+        chart.curves.push_back({label_of(usual->fixed) + by_time.mark(*usual->first),
+                                points_of(usual->fixed, &Record::intervals, &Record::seconds),
                                 Curve::Look::line_and_markers, analysis.style_of(group.discretization),
                                 usual->first->method()});
     }
@@ -76,15 +77,15 @@ Figure timings(const Analysis& analysis, const ProblemResults& problem) {
 }
 
 Figure work_precision(const Analysis& analysis, const ProblemResults& problem) {
-    Chart chart{problem.name + ": work and precision", {"true error", true}, {"seconds", true}};
+    Chart chart{problem.name + ": work and precision", {"true error", true}, {analysis.cost.axis, true}};
     bool adapts = false;
     for (const Group& group : problem.groups) {
         const Runs runs = group.work_precision();
         if (runs.empty()) continue;
         adapts = adapts || runs[0]->is_adaptive();
-        chart.curves.push_back({label_of(runs), points_of(runs, &Record::error, &Record::seconds),
-                                Curve::Look::line_and_markers, analysis.style_of(group.discretization),
-                                runs[0]->method()});
+        chart.curves.push_back({label_of(runs) + analysis.cost.mark(*runs[0]),
+                                points_of(runs, &Record::error, analysis.cost.field), Curve::Look::line_and_markers,
+                                analysis.style_of(group.discretization), runs[0]->method()});
     }
     return {"work-precision", std::move(chart),
             adapts ? "Whole adaptive solves, at the error that they achieved. Lower left is better."
@@ -174,13 +175,15 @@ Table combination_table(const ProblemResults& problem) {
             const Cell spread = std::isnan(last->seconds_spread)
                                     ? count_cell(NAN)
                                     : Cell{fmt::format("{:.0f}%", 100 * last->seconds_spread), last->seconds_spread};
+            Cell time = time_cell(last->seconds);
+            time.text += by_time.mark(*last);
             table.rows.push_back({{label_of({last}) + (last->solvers().empty() ? "" : " + ") + last->solvers()},
                                   {fmt::format("{}/{}", solved, runs.size())},
                                   {last->goal()},
                                   error_cell(last->error),
                                   count_cell(last->iterations),
                                   count_cell(last->evaluations),
-                                  time_cell(last->seconds),
+                                  time,
                                   spread,
                                   time_cell(last->checking_seconds)});
         }

@@ -203,6 +203,7 @@ Record parse_record(std::string_view line) {
     read_names(object, record);
     read_absolute_errors(object, record);
     record.is_exponential = flag(object, "declared_exponential");
+    record.is_interpreted = flag(object, "interpreted");
     record.residuals = numbers(object, "residuals");
     record.curve = curve(part(object, "curve", false), "y");
     record.profile = curve(part(object, "profile", false), "error");

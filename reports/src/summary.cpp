@@ -52,23 +52,30 @@ Section counts(const Analysis& analysis) {
         section.blocks.emplace_back(Paragraph{
             fmt::format("The times come from {} kinds of machine, and cannot all be compared.", machines.size()),
             true});
+    if (analysis.cost.is_time() && std::ranges::any_of(analysis.results->records, &Record::is_interpreted)) {
+        section.blocks.emplace_back(
+            Paragraph{"Times that are marked as interpreted are those of methods in Python, and say little beside "
+                      "those of compiled ones. \"bvplab report FOLDER --by evaluations\" compares them fairly.",
+                      true});
+    }
     for (const std::string& warning : analysis.results->warnings) section.blocks.emplace_back(Paragraph{warning, true});
     return section;
 }
 
 Section winners(const Analysis& analysis) {
-    Table table{"", {"true error", "fastest", "wins", "median time"}};
+    const CostMeasure& cost = analysis.cost;
+    Table table{"", {"true error", cost.winner, "wins", cost.is_time() ? "median time" : "median evaluations"}};
     for (const double accuracy : accuracies) {
         std::map<std::string, std::vector<double>> wins;
         std::size_t reached = 0;
         for (const ProblemResults& problem : analysis.problems) {
             const Record* best = nullptr;
             for (const Group& group : problem.groups) {
-                const Record* run = group.quickest(accuracy);
-                if (run != nullptr && (best == nullptr || run->seconds < best->seconds)) best = run;
+                const Record* run = group.cheapest(accuracy, cost);
+                if (run != nullptr && (best == nullptr || cost.of(*run) < cost.of(*best))) best = run;
             }
             if (best == nullptr) continue;
-            wins[best->method()].push_back(best->seconds);
+            wins[best->method() + cost.mark(*best)].push_back(cost.of(*best));
             ++reached;
         }
         const auto winner = std::ranges::max_element(wins, {}, [](const auto& entry) { return entry.second.size(); });
@@ -76,7 +83,7 @@ Section winners(const Analysis& analysis) {
         table.rows.push_back({{fmt::format("{:.0e}", accuracy)},
                               {winner->first},
                               {fmt::format("{} of {}", winner->second.size(), reached)},
-                              time_cell(median(winner->second))});
+                              cost.cell(median(winner->second))});
     }
     Section section{Section::Role::card, "Which method wins"};
     if (table.rows.empty()) {
@@ -85,7 +92,9 @@ Section winners(const Analysis& analysis) {
     } else {
         section.blocks = {
             std::move(table),
-            Paragraph{"A win is the least time to that error on one problem, by a run that adapts if there is one."}};
+            Paragraph{
+                fmt::format("A win is the least {} to that error on one problem, by a run that adapts if there is one.",
+                            cost.name)}};
     }
     return section;
 }

@@ -62,6 +62,9 @@ struct SolveOptions {
     std::vector<double> nodes{};
     /// On a fixed mesh, fills Result::residuals.
     bool record_residuals = false;
+    /// Is called at each step, many thousand times a second. To abandon the solve it throws, and that reaches the
+    /// caller.
+    std::function<void()> poll{};
 };
 
 /// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.

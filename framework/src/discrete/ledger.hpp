@@ -13,6 +13,7 @@ struct Ledger {
     Work work{};
     Checking checking{};
     int open_checks = 0;
+    std::function<void()> poll{};  ///< That of the caller's options.
 };
 
 /// While one of these lives, work and time are also put down to checking.
@@ -84,6 +85,7 @@ private:
     static constexpr double pointwise_cost = 150;
 
     void count(std::size_t& total, double cost, std::size_t intervals) {
+        if (ledger_->poll) ledger_->poll();
         ++total;
         effort_ += cost * static_cast<double>(intervals);
     }

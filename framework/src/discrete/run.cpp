@@ -12,8 +12,13 @@ constexpr std::size_t most_mesh_entries = 200'000'000;
 
 }  // namespace
 
+std::size_t most_intervals_for(const Problem& problem) {
+    return std::min(most_intervals, most_mesh_entries / (problem.quantity_count() * problem.quantity_count()));
+}
+
 Run::Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledger)
     : options(&solve_options), methods(problem, solve_options), meter(ledger, {}) {
+    if (!ledger.poll) ledger.poll = options->poll;
     if (!(options->tolerance > 0 && options->tolerance < 1)) {
         throw InputError(
             fmt::format("the tolerance is a relative error, above 0 and below 1; {} is not", options->tolerance));
@@ -21,8 +26,7 @@ Run::Run(const Problem& problem, const SolveOptions& solve_options, Ledger& ledg
     if (!options->mesh.empty() && options->intervals == 0)
         throw InputError("a mesh family needs a number of intervals: give --intervals too");
     if (!options->nodes.empty() && options->intervals > 0) throw InputError("give nodes or intervals, not both");
-    const std::size_t limit =
-        std::min(most_intervals, most_mesh_entries / (problem.quantity_count() * problem.quantity_count()));
+    const std::size_t limit = most_intervals_for(problem);
     if (const std::size_t most = std::max({options->intervals, options->max_intervals, options->nodes.size()});
         most > limit)
         throw InputError(fmt::format("{} intervals are above the limit of {} for a problem of this size", most, limit));

@@ -6,6 +6,9 @@
 
 namespace bvplab {
 
+/// The most that a caller may ask for.
+std::size_t most_intervals_for(const Problem& problem);
+
 /// What all the stages of one solve share.
 struct Run {
     /// Throws InputError for bad options.
@@ -43,6 +46,8 @@ struct Run {
     /// others. Or empty. Another method leaves its own error in such a quantity, and would chase that for ever.
     PerQuantity scales_of_zeros;
     std::size_t max_intervals = 0;
+    /// If not 0, the mesh is also refined for the residual. It is for the caller to judge whether that was enough.
+    double residual_tolerance = 0;
     /// It is itself another run's second opinion.
     bool is_consulted = false;
     bool allows_poles = false;

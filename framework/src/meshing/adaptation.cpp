@@ -1,4 +1,5 @@
 // A boundary value problem in the refinement loop.
+#include "accuracy/residuals.hpp"
 #include "analysis/scales.hpp"
 #include "meshing/attempt.hpp"
 #include "meshing/mesh_planner.hpp"
@@ -65,6 +66,7 @@ public:
         const PerQuantity allowed =
             allowed_errors(*problem_, sizes_, needs_noise ? task.noise() : PerQuantity(), goal_.tolerance);
         errors_ = bvplab::local_errors(*run_, *problem_, solution, allowed);
+        if (controls_residual()) weigh_residuals(solution);
         result_.solution = std::move(solution);
         result_.mesh = mesh;
         is_solved_ = true;
@@ -72,7 +74,9 @@ public:
         return {std::move(outcome)};
     }
 
-    [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
+    [[nodiscard]] const LocalErrors& local_errors() const override {
+        return controls_residual() ? with_residuals_ : errors_;
+    }
 
     bool check_adequacy() override {
         look_along_solution();
@@ -98,10 +102,23 @@ public:
 
     Mesh next_mesh(const MeshChange& change) override {
         look_along_solution();
-        return planner_.next(*problem_, result_.solution.mesh(), errors_, change);
+        return planner_.next(*problem_, result_.solution.mesh(), local_errors(), change);
     }
 
 private:
+    [[nodiscard]] bool controls_residual() const { return run_->residual_tolerance > 0 && !goal_.is_on_the_way; }
+
+    void weigh_residuals(const Solution& solution) {
+        std::vector<double> residuals = relative_residuals(*problem_, solution).largest;
+        for (const auto& rough : errors_.rough)
+            residuals[rough.interval] = rough.power < 1 ? 0 : residuals[rough.interval];
+        with_residuals_ = errors_;
+        for (std::size_t i = 0; i < residuals.size(); ++i) {
+            const double ratio = std::min(residuals[i] / run_->residual_tolerance, largest_error_ratio);
+            with_residuals_.ratios[i] = std::max(errors_.ratios[i], ratio);
+        }
+    }
+
     /// The layers of a linear problem do not depend on the solution.
     void look_along_solution() {
         if (!std::exchange(has_looked_, true))
@@ -184,7 +201,7 @@ private:
     Attempt result_;
     Solution estimated_;  ///< The better solution that the last estimate speaks of, if it gave one.
     PerQuantity sizes_;
-    LocalErrors errors_;
+    LocalErrors errors_, with_residuals_;
     bool is_solved_ = false;  ///< On some mesh.
     bool has_looked_ = false;
     bool has_estimated_ = false;

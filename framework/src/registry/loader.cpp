@@ -25,6 +25,7 @@ void require_whole_library(const std::filesystem::path& file) {
     std::ifstream stream(file, std::ios::binary);
     if (!stream) throw InputError("it cannot be read");
     stream.read(reinterpret_cast<char*>(&header), sizeof header);
+    if (file.extension() == ".py") throw InputError("a method in Python must be named with --plugins");
     if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) throw InputError("it is not a shared library");
     if (!stream || header.e_shoff + std::uintmax_t{header.e_shnum} * header.e_shentsize > file_size(file)) {
         throw InputError("the library is truncated; build or copy it again");

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 #include <boost/program_options.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -59,9 +60,19 @@ Arguments::Arguments(const Usage& usage, const Words& words) {
                    usage.example);
         throw HelpShown();
     }
-    for (const Flag& flag : usage.flags) {
-        if (!flag.repeats && all(flag.name).size() > 1)
-            throw InputError(fmt::format("--{} is given more than once.", flag.name));
+    check_counts(usage);
+}
+
+Arguments::Arguments(const Usage& usage, Words operands, std::map<std::string, Words> values)
+    : operands_(std::move(operands)), values_(std::move(values)) {
+    check_counts(usage);
+}
+
+void Arguments::check_counts(const Usage& usage) const {
+    for (const auto& given : values_) {
+        const auto is_single = [&](const Flag& flag) { return given.first == flag.name && !flag.repeats; };
+        if (given.second.size() > 1 && std::ranges::any_of(usage.flags, is_single))
+            throw InputError(fmt::format("--{} is given more than once.", given.first));
     }
     if (operands_.size() < usage.least_operands) {
         throw InputError(fmt::format("an argument is missing.\nUsage: {}\nExample: {}", usage.synopsis, usage.example));

@@ -32,6 +32,8 @@ struct HelpShown {};
 class Arguments {
 public:
     Arguments(const Usage& usage, const Words& words);
+    /// From words that are already sorted by their flags. A switch has no values.
+    Arguments(const Usage& usage, Words operands, std::map<std::string, Words> values);
 
     [[nodiscard]] const Words& operands() const { return operands_; }
     [[nodiscard]] bool has(const std::string& flag) const { return values_.contains(flag); }
@@ -46,6 +48,8 @@ public:
     [[nodiscard]] std::optional<std::size_t> count(const std::string& flag, std::size_t most) const;
 
 private:
+    void check_counts(const Usage& usage) const;
+
     Words operands_;
     std::map<std::string, Words> values_;
 };

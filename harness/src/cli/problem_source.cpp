@@ -1,7 +1,5 @@
 #include "cli/problem_source.hpp"
 
-#include "cli/output.hpp"
-
 #include <bvplab/internal/document.hpp>
 #include <bvplab/internal/methods.hpp>
 
@@ -24,13 +22,6 @@ std::string option_text(const std::vector<bvplab::Setting>& settings) {
 
 }  // namespace
 
-bvplab::Registry load_registry(const Words& folders) {
-    bvplab::Registry registry = bvplab::Registry::standard();
-    for (const std::string& folder : folders) registry.load(folder);
-    for (const std::string& warning : registry.warnings()) warn("warning: " + warning);
-    return registry;
-}
-
 ProblemSource::ProblemSource(const std::string& file_or_name, const bvplab::Registry& registry) {
     std::error_code ignored;
     for (const bvplab::Plugin& plugin : registry.plugins()) {
@@ -44,6 +35,15 @@ ProblemSource::ProblemSource(const std::string& file_or_name, const bvplab::Regi
         throw bvplab::InputError(
             fmt::format("{0} is a plugin library. Give the problem's name, and --plugins {0}", file_));
     if (plugin_ == nullptr) contents_ = bvplab::read_input_file(file_);
+}
+
+ProblemSource::ProblemSource(const std::string& name, std::string contents)
+    : name_(name), file_(name), contents_(std::move(contents)) {
+    keep();
+}
+
+std::shared_ptr<const bvplab::Problem> ProblemSource::shared(const bvplab::ReadOptions& options) const {
+    return kept_ && options.settings.empty() && options.manufactured.empty() ? kept_ : make(options);
 }
 
 std::unique_ptr<bvplab::Problem> ProblemSource::make(const bvplab::ReadOptions& options) const {

@@ -24,6 +24,7 @@ public:
     void evaluate_at(std::vector<double> x);
     void measure_against(const Truth& truth);
     [[nodiscard]] const std::optional<TrueError>& error() const { return error_; }
+    [[nodiscard]] const std::string& error_source() const { return error_source_; }
 
     /// One object, which starts with the fields of `head`.
     [[nodiscard]] std::string json(Json head = Json::object()) const;

@@ -1,4 +1,3 @@
-#include "commands/commands.hpp"
 #include "commands/eigen_over.hpp"
 #include "commands/solving.hpp"
 #include "commands/spectrum_answer.hpp"
@@ -20,44 +19,66 @@ Usage eigen_usage() {
         1};
 }
 
-}  // namespace
+class EigenReply final : public Reply {
+public:
+    EigenReply(Question asked, std::shared_ptr<const bvplab::Problem> problem, std::size_t count)
+        : Reply(std::move(asked)), problem_(std::move(problem)), points_(requested_points(arguments(), *problem_)) {
+        SolveSettings settings(question(), *problem_);
+        if (settings.options.nonlinear == "none") settings.options.nonlinear.clear();
+        unused_solver_ = settings.options.nonlinear;
+        auto [spectrum, seconds] = timed(arguments(), [&] { return eigenvalues(*problem_, count, settings.options); });
+        answer_ = {problem_.get(), std::move(spectrum), seconds, settings.options.mesh};
+    }
 
-int eigen_command(const Words& words) {
-    const Arguments arguments(eigen_usage(), words);
-    const std::string format = arguments.choice("format", {"table", "csv", "json"});
+    [[nodiscard]] const bvplab::Outcome& outcome() const override { return answer_.spectrum; }
+    [[nodiscard]] std::string json() const override { return json_of(at_points("json")); }
+    [[nodiscard]] std::vector<Found> found() const override { return answer_.eigenfunctions(); }
+    [[nodiscard]] std::vector<reports::Chart> charts() const override { return charts_of(answer_, source().name()); }
+
+    void print(const std::string& format) override {
+        if (!unused_solver_.empty())
+            warn("note: eigenvalues take no nonlinear solver, so " + unused_solver_ + " was not used.");
+        warn_of(outcome(), source());
+        if (format == "json") fmt::print("{}\n", json());
+        if (!outcome().solved()) return;
+        if (format == "csv") print_as_csv(at_points(format));
+        if (format == "table") print_summary(at_points(format), source());
+    }
+
+private:
+    [[nodiscard]] SpectrumAnswer at_points(const std::string& format) const {
+        SpectrumAnswer answer = answer_;
+        if (answer.count() > 0)
+            answer.x = output_points(points_, *problem_, answer.spectrum.eigenfunctions[0], format, 0);
+        return answer;
+    }
+
+    std::shared_ptr<const bvplab::Problem> problem_;
+    std::vector<double> points_;
+    std::string unused_solver_;
+    SpectrumAnswer answer_{};
+};
+
+std::unique_ptr<Reply> reply_to_eigen(Question question) {
+    const Arguments& arguments = question.arguments;
     const std::size_t count = arguments.count("count", 1000).value_or(6);
-    const bvplab::Registry registry = load_registry(arguments.all("plugins"));
-    const ProblemSource source(arguments.operands()[0], registry);
     const bvplab::ReadOptions reading{settings_of(arguments)};
-    const auto over =
-        arguments.has("over") ? std::optional<Over>(std::in_place, arguments, source, reading) : std::nullopt;
-    const auto problem = source.make(over ? over->reading_at(over->values[0]) : reading);
+    std::optional<Over> over;
+    if (arguments.has("over")) over.emplace(arguments, *question.source, reading);
+    auto problem = question.source->shared(over ? over->reading_at(over->values[0]) : reading);
     if (problem->shape().eigenvalue_power == 0) {
         throw bvplab::InputError(
             fmt::format("{0} names no eigenvalue. Use: bvplab solve {0}", arguments.operands()[0]));
     }
-    const std::vector<double> points = requested_points(arguments, *problem, over && over->moves_ends);
-    bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
-    if (options.nonlinear == "none") options.nonlinear.clear();
-    if (over) return eigen_over(arguments, source, *over, count, options);
+    if (over) return reply_with_spectra(std::move(question), *over, *problem, count);
+    return std::make_unique<EigenReply>(std::move(question), std::move(problem), count);
+}
 
-    auto [spectrum, seconds] = timed(arguments, [&] { return eigenvalues(*problem, count, options); });
-    SpectrumAnswer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
-    if (!options.nonlinear.empty())
-        warn("note: eigenvalues take no nonlinear solver, so " + options.nonlinear + " was not used.");
-    if (!answer.spectrum.message.empty())
-        warn((answer.spectrum.solved() ? "note: " : source.name() + " is not solved: ") + answer.spectrum.message +
-             ".");
-    if (!answer.spectrum.solved()) {
-        if (format == "json") fmt::print("{}\n", json_of(answer));
-        return exit_not_solved;
-    }
-    if (answer.count() > 0) answer.x = output_points(points, *problem, answer.spectrum.eigenfunctions[0], format, 0);
-    if (format == "json") fmt::print("{}\n", json_of(answer));
-    if (format == "csv") print_as_csv(answer);
-    if (format == "table") print_summary(answer, source);
-    if (arguments.has("plot") && answer.count() > 0) plot(answer, source.name(), arguments.text("plot"));
-    return exit_success;
+}  // namespace
+
+const Inquiry& eigen_inquiry() {
+    static const Inquiry inquiry{eigen_usage(), reply_to_eigen};
+    return inquiry;
 }
 
 }  // namespace harness

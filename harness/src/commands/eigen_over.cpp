@@ -1,13 +1,12 @@
 #include "commands/eigen_over.hpp"
 
-#include "cli/interruptions.hpp"
-#include "commands/commands.hpp"
 #include "commands/solving.hpp"
 #include "commands/spectrum_answer.hpp"
 
 #include <reports/chart.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace harness {
 namespace {
@@ -27,18 +26,6 @@ std::vector<double> values_of(const Over& over) {
     for (int step = 0; step <= steps_of_a_range; ++step)
         values.push_back(std::lerp(over.values[0], over.values[1], static_cast<double>(step) / steps_of_a_range));
     return values;
-}
-
-void print_json(std::span<const Point> points, const std::string& name, const bvplab::Outcome& outcome) {
-    double seconds = 0;
-    for (const Point& point : points) seconds += point.answer.seconds;
-    std::string text = json_line(
-        {{"status", status_word(outcome)}, {"message", outcome.message}, {"seconds", seconds}, {"parameter", name}});
-    text.pop_back();
-    fmt::print("{},\"points\":[", text);
-    for (const Point& point : points)
-        fmt::print("{}{}", &point == points.data() ? "" : ",", json_of(point.answer, {{"value", point.value}}));
-    fmt::print("]}}\n");
 }
 
 std::vector<Words> rows_of(std::span<const Point> points, const std::string& name, std::size_t count,
@@ -70,35 +57,79 @@ reports::Chart chart_of(std::span<const Point> points, const std::string& title,
     return chart;
 }
 
-}  // namespace
+class Spectra final : public Reply {
+public:
+    Spectra(Question asked, const Over& over, const bvplab::Problem& first, std::size_t count)
+        : Reply(std::move(asked)), name_(over.name), count_(count) {
+        requested_points(arguments(), first, over.moves_ends);
+        SolveSettings settings(question(), first);
+        if (settings.options.nonlinear == "none") settings.options.nonlinear.clear();
+        for (const double value : values_of(over)) {
+            add(value, source().make(over.reading_at(value)), settings.options);
+            if (!question().is_interrupted()) continue;
+            outcome_ = {bvplab::Status::not_converged, fmt::format("it was interrupted at the value {:g}", value)};
+            break;
+        }
+    }
 
-int eigen_over(const Arguments& arguments, const ProblemSource& source, const Over& over, std::size_t count,
-               const bvplab::SolveOptions& options) {
-    const std::string format = arguments.choice("format", {"table", "csv", "json"});
-    const Interruptions interruptions;
-    std::vector<Point> points;
-    bvplab::Outcome outcome = bvplab::Outcome::success();
-    for (const double value : values_of(over)) {
-        std::unique_ptr<bvplab::Problem> problem = source.make(over.reading_at(value));
-        auto [spectrum, seconds] = timed(arguments, [&] { return eigenvalues(*problem, count, options); });
+    [[nodiscard]] const bvplab::Outcome& outcome() const override { return outcome_; }
+
+    [[nodiscard]] std::string json() const override {
+        double seconds = 0;
+        Words each;
+        for (const Point& point : points_) {
+            seconds += point.answer.seconds;
+            each.push_back(json_of(point.answer, {{"value", point.value}}));
+        }
+        std::string text = json_line({{"status", status_word(outcome_)},
+                                      {"message", outcome_.message},
+                                      {"seconds", seconds},
+                                      {"parameter", name_}});
+        text.pop_back();
+        return fmt::format("{},\"points\":[{}]}}", text, fmt::join(each, ","));
+    }
+
+    [[nodiscard]] std::vector<Found> found() const override {
+        std::vector<Found> all;
+        for (const Point& point : points_) std::ranges::copy(point.answer.eigenfunctions(), std::back_inserter(all));
+        return all;
+    }
+
+    [[nodiscard]] std::vector<reports::Chart> charts() const override {
+        return {chart_of(points_, source().name(), name_)};
+    }
+
+    void print(const std::string& format) override {
+        if (format == "json") fmt::print("{}\n", json());
+        if (format == "csv") print_csv(rows_of(points_, name_, count_, true));
+        if (format == "table") print_table(rows_of(points_, name_, count_, false), 0);
+        if (!outcome_.solved())
+            warn(fmt::format("the sweep of {} is not complete: {}.", source().name(), outcome_.message));
+    }
+
+private:
+    void add(double value, std::unique_ptr<bvplab::Problem> problem, const bvplab::SolveOptions& options) {
+        auto [spectrum, seconds] = timed(arguments(), [&] { return eigenvalues(*problem, count_, options); });
         SpectrumAnswer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
         if (answer.count() > 0)
-            answer.x = output_points(requested_points(arguments, *problem, true), *problem,
-                                     answer.spectrum.eigenfunctions[0], format, 0, false);
-        if (!answer.spectrum.solved() && outcome.solved())
-            outcome = {answer.spectrum.status, fmt::format("at the value {:g}, {}", value, answer.spectrum.message)};
-        points.push_back({value, std::move(problem), std::move(answer)});
-        if (!Interruptions::has_come()) continue;
-        outcome = {bvplab::Status::not_converged, fmt::format("it was interrupted at the value {:g}", value)};
-        break;
+            answer.x = output_points(requested_points(arguments(), *problem, true), *problem,
+                                     answer.spectrum.eigenfunctions[0], "json", 0, false);
+        if (!answer.spectrum.solved() && outcome_.solved())
+            outcome_ = {answer.spectrum.status, fmt::format("at the value {:g}, {}", value, answer.spectrum.message)};
+        points_.push_back({value, std::move(problem), std::move(answer)});
     }
-    if (format == "json") print_json(points, over.name, outcome);
-    if (format == "csv") print_csv(rows_of(points, over.name, count, true));
-    if (format == "table") print_table(rows_of(points, over.name, count, false), 0);
-    if (!outcome.solved()) warn(fmt::format("the sweep of {} is not complete: {}.", source.name(), outcome.message));
-    if (arguments.has("plot"))
-        write_file(arguments.text("plot"), reports::to_svg(std::array{chart_of(points, source.name(), over.name)}));
-    return Interruptions::has_come() ? exit_interrupted : outcome.solved() ? exit_success : exit_not_solved;
+
+    std::string name_;
+    std::size_t count_;
+    std::vector<Point> points_;
+    bvplab::Outcome outcome_ = bvplab::Outcome::success();
+};
+
+}  // namespace
+
+std::unique_ptr<Reply> reply_with_spectra(Question question, const Over& over, const bvplab::Problem& first,
+                                          std::size_t count) {
+    return std::make_unique<Spectra>(std::move(question), over, first, count);
 }
 
 }  // namespace harness

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "cli/over.hpp"
+#include "commands/reply.hpp"
 
 namespace harness {
 
-/// "eigen --over". Returns the exit status.
-int eigen_over(const Arguments& arguments, const ProblemSource& source, const Over& over, std::size_t count,
-               const bvplab::SolveOptions& options);
+/// eigen --over. `first` is the problem at the first value.
+std::unique_ptr<Reply> reply_with_spectra(Question question, const Over& over, const bvplab::Problem& first,
+                                          std::size_t count);
 
 }  // namespace harness

@@ -41,8 +41,10 @@ std::vector<Start> starts_for(const ProblemSource& source, const bvplab::ReadOpt
 
 }  // namespace
 
-std::string fold_advice(const ProblemSource& source, const bvplab::ReadOptions& reading, const bvplab::Problem& problem,
-                        const bvplab::Registry& registry, const std::string& operand) try {
+std::string fold_advice(const Question& question, const bvplab::ReadOptions& reading,
+                        const bvplab::Problem& problem) try {
+    const ProblemSource& source = *question.source;
+    const std::string& operand = question.arguments.operands()[0];
     const std::vector<Start> starts = starts_for(source, reading, problem);
     const auto command = [&](const Start& start) {
         std::string text = "bvplab sweep " + operand;
@@ -52,7 +54,8 @@ std::string fold_advice(const ProblemSource& source, const bvplab::ReadOptions& 
         }
         return text + fmt::format(" --over {}={:g}:{:g}", start.name, start.from, start.to);
     };
-    const bvplab::SweepOptions options{.solve = {.registry = &registry.bundled()}, .max_points = most_points};
+    const bvplab::SweepOptions options{.solve = {.registry = &question.registry->bundled(), .poll = question.poll},
+                                       .max_points = most_points};
     for (const Start& start : starts) {
         const bvplab::Sweep found = sweep(source.family(reading, start.name), start.from, start.to, options);
         if (!found.points.empty() && found.points.back().value == start.to)
@@ -69,7 +72,8 @@ std::string fold_advice(const ProblemSource& source, const bvplab::ReadOptions& 
                                 " --over NAME=FROM:TO"
                           : ". A sweep from an easy value would show a fold, such as: " + command(starts[0]);
 } catch (const bvplab::InputError&) {
-    return ". A sweep from an easy value would show a fold: bvplab sweep " + operand + " --over NAME=FROM:TO";
+    return ". A sweep from an easy value would show a fold: bvplab sweep " + question.arguments.operands()[0] +
+           " --over NAME=FROM:TO";
 }
 
 }  // namespace harness

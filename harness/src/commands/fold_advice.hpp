@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/problem_source.hpp"
+#include "commands/reply.hpp"
 
 #include <bvplab/solve.hpp>
 
@@ -8,7 +8,6 @@ namespace harness {
 
 /// For a nonlinear problem that was not solved: a sentence on the fold that a parameter has passed, or else on the
 /// sweep that would show one. `operand` names the problem on the command line.
-std::string fold_advice(const ProblemSource& source, const bvplab::ReadOptions& reading, const bvplab::Problem& problem,
-                        const bvplab::Registry& registry, const std::string& operand);
+std::string fold_advice(const Question& question, const bvplab::ReadOptions& reading, const bvplab::Problem& problem);
 
 }  // namespace harness

@@ -1,4 +1,5 @@
 #include "cli/output.hpp"
+#include "cli/plugins.hpp"
 #include "cli/problem_source.hpp"
 #include "commands/commands.hpp"
 
@@ -20,7 +21,7 @@ Usage list_usage() {
             "Shows the problems of the catalogue, and the plugins with their options.",
             "bvplab list problems --tags course",
             {{"tags", "T1,T2,...", "only the problems that have one of these tags"},
-             {"plugins", "DIR", "load more plugins; may be repeated", true},
+             plugins_flag,
              {"format", "F", "table, csv or json (table)"}},
             0,
             1};

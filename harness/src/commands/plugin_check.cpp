@@ -1,4 +1,5 @@
 #include "cli/output.hpp"
+#include "cli/plugins.hpp"
 #include "commands/commands.hpp"
 #include "conformance/trials.hpp"
 #include "study/workers.hpp"
@@ -17,7 +18,7 @@ using bvplab::InputError;
 
 Usage plugin_check_usage() {
     return {"bvplab plugin check LIBRARY [OPTION...]",
-            "Runs the conformance suite on each plugin of a library. Exits with 1 if one fails.",
+            "Runs the conformance suite on each plugin of a library or a Python file. Exits with 1 if one fails.",
             "bvplab plugin check my-scheme/build/plugins/my-scheme.so",
             {{"options", "NAME=VALUE,...", "check with these options, in place of each variant"},
              {"only", "CHECK[:TRIAL]", "repeat one check, as a failure names it"},
@@ -67,12 +68,16 @@ public:
     int run() {
         const Check loads{"the library loads", [&]() -> Fault {
                               bvplab::Registry trial;
-                              trial.load(library_);
+                              try {
+                                  load_plugins(trial, library_);
+                              } catch (const InputError& error) {
+                                  return error.what();
+                              }
                               return trial.warnings().empty() ? Fault() : trial.warnings()[0];
                           }};
         report({&loads, 1}, "");
         bvplab::Registry tested;
-        if (failures_ == 0) tested.load(library_);
+        if (failures_ == 0) load_plugins(tested, library_);
         const bvplab::Registry registry = registry_with(tested);
         for (const bvplab::Plugin& plugin : tested.plugins()) {
             const bool has_one = !options_.empty() || plugin.info.variants.empty();

@@ -58,14 +58,31 @@ std::string first_study(const std::string& kind, const std::string& name) {
                                                                   : " --linear thomas --nonlinear newton," + name);
 }
 
+int new_script(const std::string& kind, const std::string& name, const std::string& file) {
+    if (kind == "problem")
+        throw InputError("a problem in Python is no plugin. Write a problem file, or use bvplab.solve_bvp.");
+    std::error_code error;
+    if (fs::exists(fs::symlink_status(file, error)))
+        throw InputError(fmt::format("{} exists already, and is left as it is. Choose another name.", file));
+    const std::string source = template_text(kind + ".py", name);
+    fs::create_directories(fs::path(file).parent_path(), error);
+    write_file(file, source);
+    fmt::print(
+        "Made {0}. To check and study it, with the bvplab of the Python package:\n\n"
+        "  bvplab plugin check {0}\n"
+        "  bvplab study --plugins {0}{1} --out results\n",
+        file, first_study(kind, name));
+    return exit_success;
+}
+
 }  // namespace
 
 int plugin_new_command(const Words& words) {
-    const Arguments arguments({"bvplab plugin new KIND NAME",
+    const Arguments arguments({"bvplab plugin new KIND NAME [--python]",
                                "Makes the CMake project NAME/ with a working plugin, ready to be edited.\n"
                                "KIND is discretization, mesh, nonlinear, linear or problem.",
                                "bvplab plugin new discretization my-scheme",
-                               {},
+                               {{"python", nullptr, "make the file NAME.py instead, with a method in NumPy"}},
                                2,
                                2},
                               words);
@@ -79,6 +96,7 @@ int plugin_new_command(const Words& words) {
                                      bvplab::did_you_mean(kind, kinds)));
     }
     require_usable_name(kind, name);
+    if (arguments.has("python")) return new_script(kind, name, folder.string() + ".py");
     std::error_code error;
     if (fs::exists(folder, error) && !(fs::is_directory(folder, error) && fs::is_empty(folder, error))) {
         throw InputError(fmt::format("{} exists already, and is left as it is. Choose another name.", folder.string()));

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include <malloc.h>
 #include <array>
 #include <cstring>
 
@@ -71,6 +72,9 @@ int dispatch(Words words) {
 }  // namespace
 
 int run_program(const Words& words) {
+    // By default glibc hands each large array back to the kernel, and the next mesh pays for its pages again.
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
     try {
         const int status = dispatch(words);
         if (std::fflush(stdout) == 0) return status;

@@ -18,7 +18,8 @@ int report_command(const Words& words) {
          "Makes one report from folders of results, such as the shards of a study, and names missing shards.",
          "bvplab report shard-1 shard-2 --out merged",
          {{"out", "DIR", "gets the report and the merged results; without it the first folder gets the report"},
-          {"norms", "N1,N2,...", "for the tables: nodes, max, l2 or h1 (those of the study)", true}},
+          {"norms", "N1,N2,...", "for the tables: nodes, max, l2 or h1 (those of the study)", true},
+          cost_flag},
          1,
          1'000'000},
         words);
@@ -29,6 +30,7 @@ int report_command(const Words& words) {
     const bool merges = arguments.has("out") && !is_in_place;
     Merged merged = read_folders(folders);
     if (arguments.has("norms")) merged.results.norms = norms_of(arguments);
+    merged.results.cost = cost_of(arguments);
     Words names = reports::report_file_names();
     if (merges) names.insert(names.end(), {results_file, context_file});
     Folder folder(out, names);

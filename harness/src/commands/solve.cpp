@@ -1,5 +1,4 @@
 #include "commands/answer.hpp"
-#include "commands/commands.hpp"
 #include "commands/fold_advice.hpp"
 #include "commands/solve_all.hpp"
 #include "commands/solving.hpp"
@@ -28,68 +27,101 @@ Usage solve_usage() {
             1};
 }
 
-std::function<Result()> solver_for(const Arguments& arguments, const ProblemSource& source,
-                                   const bvplab::ReadOptions& reading, const Problem& problem,
+std::function<Result()> solver_for(const Question& question, const bvplab::ReadOptions& reading, const Problem& problem,
                                    const bvplab::SolveOptions& options) {
-    if (!arguments.has("continue")) return [&] { return solve(problem, options); };
-    const auto [name, start] = name_and_value(arguments.text("continue"), "continue");
+    if (!question.arguments.has("continue")) return [&] { return solve(problem, options); };
+    const auto [name, start] = name_and_value(question.arguments.text("continue"), "continue");
     std::vector<bvplab::Setting> at_start = reading.settings;
     at_start.push_back({name, start});
-    const double from = parameter_value(source, at_start, name);
-    const double to = parameter_value(source, reading.settings, name);
-    const bvplab::Family family = source.family(reading, name);
+    const double from = parameter_value(*question.source, at_start, name);
+    const double to = parameter_value(*question.source, reading.settings, name);
+    const bvplab::Family family = question.source->family(reading, name);
     return [=, &options] { return bvplab::solve_by_continuation(family, from, to, options); };
+}
+
+class SolveReply final : public Reply {
+public:
+    SolveReply(Question asked, const bvplab::ReadOptions& reading, std::shared_ptr<const Problem> problem)
+        : Reply(std::move(asked)),
+          problem_(std::move(problem)),
+          points_(requested_points(arguments(), *problem_)),
+          settings_(question(), *problem_),
+          answer_(solve_it(reading)) {}
+
+    [[nodiscard]] const bvplab::Outcome& outcome() const override { return answer_.result(); }
+    [[nodiscard]] std::string json() const override { return evaluated("json").json(); }
+    void measure() override {
+        if (!outcome().solved()) return;
+        const Truth truth(*problem_, nullptr);
+        complaint_ = truth.complaint();
+        answer_.measure_against(truth);
+    }
+    [[nodiscard]] std::vector<Found> found() const override { return {found_in(*problem_, answer_.result())}; }
+    [[nodiscard]] std::vector<reports::Chart> charts() const override {
+        return outcome().solved() ? answer_.charts(source().name()) : std::vector<reports::Chart>();
+    }
+
+    void print(const std::string& format) override {
+        warn_of(outcome(), source());
+        measure();
+        warn_of_truth();
+        if (format == "json") fmt::print("{}\n", json());
+        if (!outcome().solved()) return;
+        if (format == "csv") print_csv(evaluated(format).csv_rows());
+        if (format == "table") evaluated(format).print_summary(source(), !points_.empty());
+    }
+
+private:
+    [[nodiscard]] Answer solve_it(const bvplab::ReadOptions& reading) const {
+        auto [result, seconds] = timed(arguments(), solver_for(question(), reading, *problem_, settings_.options));
+        if (result.status == bvplab::Status::no_solution && !standard_form_of(*problem_).shape().linear)
+            result.message += fold_advice(question(), reading, *problem_);
+        return {*problem_, std::move(result), seconds, settings_.options.mesh};
+    }
+
+    [[nodiscard]] Answer evaluated(const std::string& format) const {
+        Answer answer = answer_;
+        if (outcome().solved())
+            answer.evaluate_at(
+                output_points(points_, *problem_, answer.result().solution, format, settings_.options.tolerance));
+        return answer;
+    }
+
+    void warn_of_truth() const {
+        if (!complaint_.empty()) warn("warning: " + complaint_ + ", so it is not used.");
+        const double error = answer_.error().value_or(TrueError()).largest;
+        if (settings_.options.intervals > 0 || !(error > std::max(10 * settings_.options.tolerance, 1e-9))) return;
+        warn(
+            fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. Either the answer is "
+                        "wrong, or they are: they may be rounded, or belong to another solution.",
+                        error, answer_.error_source()));
+    }
+
+    std::shared_ptr<const Problem> problem_;
+    std::vector<double> points_;
+    SolveSettings settings_;
+    Answer answer_;
+    std::string complaint_;
+};
+
+std::unique_ptr<Reply> reply_to_solve(Question question) {
+    const Arguments& arguments = question.arguments;
+    bvplab::ReadOptions reading{settings_of(arguments)};
+    for (const std::string& text : arguments.all("manufactured"))
+        reading.manufactured.push_back(name_and_value(text, "manufactured"));
+    std::shared_ptr<const Problem> problem = question.source->shared(reading);
+    if (problem->shape().eigenvalue_power > 0) {
+        throw bvplab::InputError(fmt::format("{0} is an eigenproblem. Use: bvplab eigen {0}", arguments.operands()[0]));
+    }
+    if (arguments.has("all")) return reply_with_all_solutions(std::move(question), std::move(problem));
+    return std::make_unique<SolveReply>(std::move(question), reading, std::move(problem));
 }
 
 }  // namespace
 
-int solve_command(const Words& words) {
-    const Arguments arguments(solve_usage(), words);
-    const std::string format = arguments.choice("format", {"table", "csv", "json"});
-    const bvplab::Registry registry = load_registry(arguments.all("plugins"));
-    const ProblemSource source(arguments.operands()[0], registry);
-    bvplab::ReadOptions reading{settings_of(arguments)};
-    for (const std::string& text : arguments.all("manufactured"))
-        reading.manufactured.push_back(name_and_value(text, "manufactured"));
-    const auto problem = source.make(reading);
-    if (problem->shape().eigenvalue_power > 0) {
-        throw bvplab::InputError(fmt::format("{0} is an eigenproblem. Use: bvplab eigen {0}", arguments.operands()[0]));
-    }
-    const std::vector<double> points = requested_points(arguments, *problem);
-    const bvplab::Solution start = start_of(arguments, *problem);
-    bvplab::SolveOptions options = solve_options(arguments, *problem, registry);
-    options.start = start.empty() ? nullptr : &start;
-    if (arguments.has("all")) return solve_all_command(arguments, source, *problem, options);
-
-    auto [result, seconds] = timed(arguments, solver_for(arguments, source, reading, *problem, options));
-    const bool may_be_past_fold =
-        result.status == bvplab::Status::no_solution && !standard_form_of(*problem).shape().linear;
-    if (may_be_past_fold) result.message += fold_advice(source, reading, *problem, registry, arguments.operands()[0]);
-    Answer answer(*problem, std::move(result), seconds, options.mesh);
-    const Result& found = answer.result();
-    if (!found.message.empty())
-        warn((found.solved() ? "note: " : source.name() + " is not solved: ") + found.message + ".");
-    if (!found.solved()) {
-        if (format == "json") fmt::print("{}\n", answer.json());
-        return exit_not_solved;
-    }
-    answer.evaluate_at(output_points(points, *problem, found.solution, format, options.tolerance));
-    const Truth truth(*problem, nullptr);
-    if (!truth.complaint().empty()) warn("warning: " + truth.complaint() + ", so it is not used.");
-    answer.measure_against(truth);
-    const double error = answer.error().value_or(TrueError()).largest;
-    if (options.intervals == 0 && error > std::max(10 * options.tolerance, 1e-9)) {
-        warn(
-            fmt::format("warning: the answer is a relative {:.1e} from the problem's {} values. Either the answer is "
-                        "wrong, or they are: they may be rounded, or belong to another solution.",
-                        error, truth.source()));
-    }
-
-    if (format == "json") fmt::print("{}\n", answer.json());
-    if (format == "csv") print_csv(answer.csv_rows());
-    if (format == "table") answer.print_summary(source, !points.empty());
-    if (arguments.has("plot")) write_file(arguments.text("plot"), reports::to_svg(answer.charts(source.name())));
-    return exit_success;
+const Inquiry& solve_inquiry() {
+    static const Inquiry inquiry{solve_usage(), reply_to_solve};
+    return inquiry;
 }
 
 }  // namespace harness

@@ -1,13 +1,10 @@
 #pragma once
 
-#include "cli/problem_source.hpp"
-
-#include <bvplab/solve.hpp>
+#include "commands/reply.hpp"
 
 namespace harness {
 
-/// "solve --all". Returns the exit status.
-int solve_all_command(const Arguments& arguments, const ProblemSource& source, const bvplab::Problem& problem,
-                      const bvplab::SolveOptions& options);
+/// solve --all.
+std::unique_ptr<Reply> reply_with_all_solutions(Question question, std::shared_ptr<const bvplab::Problem> problem);
 
 }  // namespace harness

@@ -1,5 +1,6 @@
 #include "commands/solving.hpp"
 
+#include "cli/plugins.hpp"
 #include "cli/start_file.hpp"
 #include "measure/curves.hpp"
 
@@ -72,7 +73,7 @@ std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
                    {"discretization", "D", "such as fd, shooting:integrator=rk4 or collocation:stages=4"},
                    {"nonlinear", "N", "such as newton, broyden, kinsol, substitution, secant or bracket"},
                    {"linear", "L", "such as abd, thomas, sparse-lu or gauss-seidel:omega=1.5"},
-                   {"plugins", "DIR", "load more plugins; may be repeated", true},
+                   plugins_flag,
                    {"format", "F", "table, csv or json (table)"},
                    {"plot", "FILE.svg", "draw the result"},
                    {"trace", nullptr, "show each mesh, iteration and shot on standard error"},
@@ -81,12 +82,14 @@ std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
     return own;
 }
 
-bvplab::Solution start_of(const Arguments& arguments, const bvplab::Problem& problem) {
-    return arguments.has("start") ? read_start(arguments.text("start"), problem) : bvplab::Solution();
+void warn_of(const bvplab::Outcome& outcome, const ProblemSource& source) {
+    if (!outcome.message.empty())
+        warn((outcome.solved() ? "note: " : source.name() + " is not solved: ") + outcome.message + ".");
 }
 
-bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
-                                   const bvplab::Registry& registry) {
+SolveSettings::SolveSettings(const Question& question, const bvplab::Problem& problem) {
+    const Arguments& arguments = question.arguments;
+    if (arguments.has("start")) start = read_start(arguments.text("start"), problem);
     if (arguments.has("tol") && arguments.has("intervals")) {
         throw bvplab::InputError(
             "give --tol or --intervals, not both: the one adapts the mesh, and the other fixes it.");
@@ -95,7 +98,8 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
     const std::filesystem::path extension = std::filesystem::path(arguments.text("plot")).extension();
     if (!extension.empty() && extension != ".svg" && extension != ".SVG")
         throw bvplab::InputError("--plot writes an SVG image; name a file such as plot.svg.");
-    bvplab::SolveOptions options;
+    options.start = start.empty() ? question.start : &start;
+    options.poll = question.poll;
     options.tolerance = arguments.positive("tol").value_or(options.tolerance);
     options.intervals = arguments.count("intervals", 10'000'000).value_or(0);
     options.max_intervals = arguments.count("max-intervals", 10'000'000).value_or(0);
@@ -103,7 +107,7 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
     options.nonlinear = arguments.text("nonlinear");
     options.linear = arguments.text("linear");
     options.mesh = arguments.text("mesh");
-    options.registry = &registry;
+    options.registry = question.registry.get();
     if (arguments.has("trace")) {
         options.observer = [&problem, shows_nodes = options.intervals > 0 &&
                                                     options.intervals <= 12](const bvplab::Progress& progress) {
@@ -113,7 +117,6 @@ bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Pro
             if (is_on_interval) trace(problem, progress, shows_nodes);
         };
     }
-    return options;
 }
 
 std::vector<double> requested_points(const Arguments& arguments, const bvplab::Problem& problem, bool may_move) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/output.hpp"
-#include "cli/problem_source.hpp"
+#include "commands/reply.hpp"
 
 #include <bvplab/solve.hpp>
 
@@ -14,12 +14,24 @@ namespace harness {
 std::vector<Flag> with_solving_flags(std::vector<Flag> own);
 
 inline constexpr Flag start_flag{"start", "FILE", "start from the JSON or CSV of an earlier solve"};
-/// Empty without --start.
-bvplab::Solution start_of(const Arguments& arguments, const bvplab::Problem& problem);
 
-/// From --tol, --intervals, the methods and --trace. `problem` and `registry` must outlive the options.
-bvplab::SolveOptions solve_options(const Arguments& arguments, const bvplab::Problem& problem,
-                                   const bvplab::Registry& registry);
+/// From --tol, --intervals, the methods, --start and --trace. The question and the problem must outlive a solve with
+/// it.
+struct SolveSettings {
+    SolveSettings(const Question& question, const bvplab::Problem& problem);
+    SolveSettings(const SolveSettings&) = delete;
+    SolveSettings& operator=(const SolveSettings&) = delete;
+
+    bvplab::Solution start;
+    bvplab::SolveOptions options;
+};
+
+inline Found found_in(const bvplab::Problem& problem, const bvplab::Result& result) {
+    return {&problem, &result.solution, result.outputs};
+}
+
+/// Says on standard error what the message of a solve says, if anything.
+void warn_of(const bvplab::Outcome& outcome, const ProblemSource& source);
 
 /// The points of --at. Throws bvplab::InputError for one outside the interval, unless its ends are unknown or
 /// `may_move`.

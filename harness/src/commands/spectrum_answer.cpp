@@ -95,7 +95,7 @@ void print_summary(const SpectrumAnswer& answer, const ProblemSource& source) {
     print_eigenfunctions(answer);
 }
 
-void plot(const SpectrumAnswer& answer, const std::string& name, const std::string& file) {
+std::vector<reports::Chart> charts_of(const SpectrumAnswer& answer, const std::string& name) {
     constexpr std::size_t per_chart = 6;
     constexpr std::size_t most_modes_drawn = 12;
     const bvplab::ProblemShape& shape = answer.problem->shape();
@@ -114,7 +114,7 @@ void plot(const SpectrumAnswer& answer, const std::string& name, const std::stri
             }
         }
     }
-    write_file(file, reports::to_svg(charts));
+    return charts;
 }
 
 }  // namespace harness

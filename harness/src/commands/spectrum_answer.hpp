@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/output.hpp"
-#include "cli/problem_source.hpp"
+#include "commands/reply.hpp"
 
 #include <bvplab/eigenvalues.hpp>
 
@@ -21,6 +21,11 @@ struct SpectrumAnswer {
         spectrum.eigenfunctions[index].states(x, z);
         return z;
     }
+    [[nodiscard]] std::vector<Found> eigenfunctions() const {
+        std::vector<Found> all;
+        for (std::size_t i = 0; i < count(); ++i) all.push_back({problem, &spectrum.eigenfunctions[i]});
+        return all;
+    }
 };
 
 /// One object, which starts with the fields of `out`.
@@ -28,6 +33,6 @@ std::string json_of(const SpectrumAnswer& answer, Json out = Json::object());
 /// A row per eigenvalue and point.
 void print_as_csv(const SpectrumAnswer& answer);
 void print_summary(const SpectrumAnswer& answer, const ProblemSource& source);
-void plot(const SpectrumAnswer& answer, const std::string& name, const std::string& file);
+std::vector<reports::Chart> charts_of(const SpectrumAnswer& answer, const std::string& name);
 
 }  // namespace harness

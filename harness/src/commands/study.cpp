@@ -1,4 +1,5 @@
 #include "study/study.hpp"
+#include "cli/plugins.hpp"
 #include "commands/commands.hpp"
 
 #include <bvplab/internal/document.hpp>
@@ -29,9 +30,10 @@ Usage study_usage() {
              {"mesh", "M1,M2,...", "mesh families for the fixed meshes, such as shishkin (uniform)", true},
              {"reference", "R", "double-mesh measures each run against itself on the bisected mesh (best)"},
              {"norms", "N1,N2,...", "for the tables: nodes, max, l2 or h1 (all)", true},
+             cost_flag,
              {"intervals", "N1,N2,...", "fixed meshes (5,10,20,40,80, unless --tol is given)", true},
              {"tol", "T1,T2,...", "tolerances of adaptive runs (1e-2 to 1e-10, unless --intervals is given)", true},
-             {"plugins", "DIR", "load more plugins; may be repeated", true},
+             plugins_flag,
              {"jobs", "J", "worker processes (one per core)"},
              {"timeout", "SECONDS", "for one run (30)"},
              {"memory", "MIB", "for one worker (4096)"},
@@ -98,6 +100,7 @@ int study_command(const Words& words) {
     const Words& files = arguments.operands();
     Request request = files.empty() ? Request() : parse_study(bvplab::read_input_file(files[0]), files[0]);
     apply_flags(arguments, request);
+    const reports::Cost cost = cost_of(arguments);
     const Shard shard = parse_shard(arguments.text("shard", "1/1"));
     const std::size_t jobs =
         arguments.count("jobs", 1024).value_or(arguments.text("shard") == "auto" ? 1 : usable_cores());
@@ -127,7 +130,11 @@ int study_command(const Words& words) {
     }
     reports::Results results;
     std::vector<reports::File> written;
-    folder.publish([&] { return written = make_report(results = read_folders({folder.path()}).results); });
+    folder.publish([&] {
+        results = read_folders({folder.path()}).results;
+        results.cost = cost;
+        return written = make_report(results);
+    });
     std::map<std::string, std::size_t> statuses;
     for (const reports::Record& record : results.records) ++statuses[record.status];
     for (const auto& [status, count] : statuses) fmt::print("{} {}, ", count, status);

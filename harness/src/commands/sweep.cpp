@@ -1,7 +1,5 @@
-#include "cli/interruptions.hpp"
 #include "cli/over.hpp"
 #include "commands/answer.hpp"
-#include "commands/commands.hpp"
 #include "commands/diagram.hpp"
 #include "commands/solving.hpp"
 #include "measure/curves.hpp"
@@ -42,8 +40,8 @@ struct Report {
     const bvplab::Problem* problem;
     const Over* over;
     const bvplab::SolveOptions* options;
-    Sweep sweep;
-    double seconds;
+    Sweep sweep{};
+    double seconds = 0;
     std::vector<double> at{};
     std::vector<Shown> shown{};
 
@@ -52,7 +50,7 @@ struct Report {
     }
 };
 
-void print_json(const Report& report) {
+std::string json_of(const Report& report) {
     const Sweep& sweep = report.sweep;
     Json head{{"status", status_word(sweep)},
               {"message", sweep.message},
@@ -66,20 +64,19 @@ void print_json(const Report& report) {
     }
     std::string text = json_line(head);
     text.pop_back();
-    fmt::print("{}", text);
     for (const auto& [name, points] : report.lists()) {
-        fmt::print(",\"{}\":[", name);
+        text += fmt::format(",\"{}\":[", name);
         for (const SweepPoint& point : *points) {
             Answer answer(*report.problem, point, point.seconds, report.options->mesh);
             if (point.solved())
                 answer.evaluate_at(output_points(report.at, *report.problem, point.solution, "json",
                                                  report.options->tolerance, false));
-            fmt::print("{}{}", &point == points->data() ? "" : ",",
-                       answer.json({{"value", point.value}, {"branch", point.branch}}));
+            text +=
+                (&point == points->data() ? "" : ",") + answer.json({{"value", point.value}, {"branch", point.branch}});
         }
-        fmt::print("]");
+        text += "]";
     }
-    fmt::print("}}\n");
+    return text + "}";
 }
 
 /// What is shown, the unknowns, the outputs that are numbers, and the states at the points of --at.
@@ -144,68 +141,98 @@ void print_summary(const Report& report, const ProblemSource& source) {
 }
 
 /// It shows progress once a sweep has taken a while, and ends it on an interruption.
-std::function<bool(const Sweep&)> observer_for(const std::string& name) {
-    return [name, last = std::chrono::steady_clock::now()](const Sweep& sweep) mutable {
+std::function<bool(const Sweep&)> observer_for(const std::string& name, const Question& question) {
+    return [name, &question, last = std::chrono::steady_clock::now()](const Sweep& sweep) mutable {
         if (const auto now = std::chrono::steady_clock::now(); now - last > between_reports) {
             last = now;
             fmt::print(stderr, "{} points, {} folds, {} branch points; branch {} is at {} = {:.6g}\n",
                        sweep.points.size(), sweep.folds.size(), sweep.branch_points.size(), sweep.points.back().branch,
                        name, sweep.points.back().value);
         }
-        return !Interruptions::has_come();
+        return !question.is_interrupted();
     };
 }
 
+class SweepReply final : public Reply {
+public:
+    explicit SweepReply(Question asked)
+        : Reply(std::move(asked)),
+          over_(arguments(), source(), {settings_of(arguments())}),
+          reading_(over_.reading_at(over_.values[0])),
+          problem_(source().make(reading_)),
+          settings_(question(), *problem_),
+          report_{problem_.get(), &over_, &settings_.options} {
+        if (problem_->shape().eigenvalue_power > 0)
+            throw bvplab::InputError(fmt::format("{0} is an eigenproblem. Use: bvplab eigen {0} --over {1}",
+                                                 arguments().operands()[0], arguments().text("over")));
+        if (arguments().has("switch") && !over_.is_range)
+            throw bvplab::InputError("--switch needs a range, as in --over NAME=FROM:TO.");
+        for (const std::string& text : arguments().all("show")) show(text);
+        report_.at = requested_points(arguments(), *problem_, over_.moves_ends);
+        follow();
+        if (report_.shown.empty() && has_solution()) show(usual_quantity(*problem_, report_.sweep));
+    }
+
+    [[nodiscard]] const bvplab::Outcome& outcome() const override { return report_.sweep; }
+    [[nodiscard]] std::string json() const override { return json_of(report_); }
+
+    [[nodiscard]] std::vector<Found> found() const override {
+        std::vector<Found> all;
+        for (const auto& list : report_.lists()) {
+            for (const SweepPoint& point : *list.second) all.push_back(found_in(*problem_, point));
+        }
+        return all;
+    }
+
+    [[nodiscard]] std::vector<reports::Chart> charts() const override {
+        if (!has_solution()) return {};
+        return diagram(source().name(), over_.name, *problem_, report_.sweep, report_.shown, !over_.is_range);
+    }
+
+    void print(const std::string& format) override {
+        if (format == "json") fmt::print("{}\n", json());
+        if (format == "csv") print_csv(rows_of(report_, report_.sweep.points, true));
+        if (format == "table" && !report_.sweep.points.empty()) print_summary(report_, source());
+        if (!outcome().solved())
+            warn(fmt::format("the sweep of {} is not complete: {}.", source().name(), outcome().message));
+    }
+
+private:
+    void show(const std::string& text) {
+        report_.shown.push_back({text, source().probe({text, "--show", false, over_.name}, reading_)});
+    }
+
+    void follow() {
+        const bvplab::Family family = source().family(reading_, over_.name);
+        bvplab::SweepOptions options{settings_.options, {}, arguments().has("switch")};
+        options.max_points = arguments().count("max-points", 1'000'000).value_or(options.max_points);
+        options.observer = observer_for(over_.name, question());
+        if (arguments().has("until"))
+            options.until = source().probe({arguments().text("until"), "--until", true, over_.name}, reading_);
+        std::tie(report_.sweep, report_.seconds) = timed(arguments(), [&] {
+            return over_.is_range ? sweep(family, over_.values[0], over_.values[1], options)
+                                  : sweep(family, over_.values, options);
+        });
+    }
+
+    [[nodiscard]] bool has_solution() const {
+        return std::ranges::any_of(report_.sweep.points, [](const SweepPoint& point) { return point.solved(); });
+    }
+
+    Over over_;
+    bvplab::ReadOptions reading_;
+    std::unique_ptr<bvplab::Problem> problem_;
+    SolveSettings settings_;
+    Report report_;
+};
+
+std::unique_ptr<Reply> reply_to_sweep(Question question) { return std::make_unique<SweepReply>(std::move(question)); }
+
 }  // namespace
 
-int sweep_command(const Words& words) {
-    const Arguments arguments(sweep_usage(), words);
-    const std::string format = arguments.choice("format", {"table", "csv", "json"});
-    const bvplab::Registry registry = load_registry(arguments.all("plugins"));
-    const ProblemSource source(arguments.operands()[0], registry);
-    const Over over(arguments, source, {settings_of(arguments)});
-    const bvplab::ReadOptions reading = over.reading_at(over.values[0]);
-    const auto problem = source.make(reading);
-    if (problem->shape().eigenvalue_power > 0)
-        throw bvplab::InputError(fmt::format("{0} is an eigenproblem. Use: bvplab eigen {0} --over {1}",
-                                             arguments.operands()[0], arguments.text("over")));
-    if (arguments.has("switch") && !over.is_range)
-        throw bvplab::InputError("--switch needs a range, as in --over NAME=FROM:TO.");
-    const bvplab::Family family = source.family(reading, over.name);
-    const bvplab::Solution start = start_of(arguments, *problem);
-    bvplab::SweepOptions options{solve_options(arguments, *problem, registry), {}, arguments.has("switch")};
-    options.solve.start = start.empty() ? nullptr : &start;
-    options.max_points = arguments.count("max-points", 1'000'000).value_or(options.max_points);
-    options.observer = observer_for(over.name);
-    if (arguments.has("until"))
-        options.until = source.probe({arguments.text("until"), "--until", true, over.name}, reading);
-    std::vector<Shown> shown;
-    for (const std::string& text : arguments.all("show"))
-        shown.push_back({text, source.probe({text, "--show", false, over.name}, reading)});
-    const std::vector<double> at = requested_points(arguments, *problem, over.moves_ends);
-
-    std::optional<Interruptions> interruptions(std::in_place);
-    auto [found, seconds] = timed(arguments, [&] {
-        return over.is_range ? sweep(family, over.values[0], over.values[1], options)
-                             : sweep(family, over.values, options);
-    });
-    interruptions.reset();
-    Report report{problem.get(), &over, &options.solve, std::move(found), seconds, at, std::move(shown)};
-    const Sweep& result = report.sweep;
-    const bool has_solution =
-        std::ranges::any_of(result.points, [](const SweepPoint& point) { return point.solved(); });
-    if (report.shown.empty() && has_solution) {
-        const std::string text = usual_quantity(*problem, result);
-        report.shown.push_back({text, source.probe({text, "--show", false, over.name}, reading)});
-    }
-    if (format == "json") print_json(report);
-    if (format == "csv") print_csv(rows_of(report, result.points, true));
-    if (format == "table" && !result.points.empty()) print_summary(report, source);
-    if (!result.solved()) warn(fmt::format("the sweep of {} is not complete: {}.", source.name(), result.message));
-    if (arguments.has("plot") && has_solution)
-        write_file(arguments.text("plot"),
-                   reports::to_svg(diagram(source.name(), over.name, *problem, result, report.shown, !over.is_range)));
-    return Interruptions::has_come() ? exit_interrupted : result.solved() ? exit_success : exit_not_solved;
+const Inquiry& sweep_inquiry() {
+    static const Inquiry inquiry{sweep_usage(), reply_to_sweep};
+    return inquiry;
 }
 
 }  // namespace harness

@@ -1,5 +1,6 @@
 #include "study/provenance.hpp"
 
+#include "cli/plugins.hpp"
 #include "study/folder.hpp"
 #include "study/method_text.hpp"
 
@@ -44,6 +45,7 @@ Provenance::Provenance(const Plan& plan, const bvplab::Registry& registry)
     for (const bvplab::Plugin& plugin : registry.plugins()) {
         plugin_stamps_[{kind_name(kind_of(plugin)), plugin.info.name}] =
             plugin.info.version + "+" + digest(contents_of(plugin.library)).substr(8);
+        if (is_script(plugin.library)) interpreted_.emplace(kind_name(kind_of(plugin)), plugin.info.name);
     }
     const Request& request = plan.request;
     for (const auto* choices : {&request.discretizations, &request.nonlinear, &request.linear, &request.meshes}) {
@@ -97,6 +99,10 @@ void Provenance::stamp(const PlannedRun& run, Json& record) const {
                    {"problem_hash", plan_->subjects[run.subject].fingerprint},
                    {"id", run.id},
                    {"fingerprint", fingerprint(run, record)}});
+    for (const auto& [kind, name] : interpreted_) {
+        if (name == plugin_name_in(kind == "mesh" ? run.mesh : text_of(record, kind.c_str())))
+            record["interpreted"] = true;
+    }
 }
 
 bool Provenance::is_current(const PlannedRun& run, const Json& record) const {

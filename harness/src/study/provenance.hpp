@@ -2,6 +2,8 @@
 
 #include "study/plan.hpp"
 
+#include <set>
+
 namespace harness {
 
 /// What a record says of where it came from, and whether it still holds.
@@ -23,6 +25,7 @@ private:
     const Plan* plan_;
     std::string framework_, machine_;
     std::map<std::pair<std::string, std::string>, std::string> plugin_stamps_;  ///< By kind and name.
+    std::set<std::pair<std::string, std::string>> interpreted_;
     std::map<std::string, std::string> file_digests_;  ///< Of the file that a method's option "path" names.
 };
 

@@ -197,6 +197,10 @@ Request parse_study(std::string_view contents, const std::string& origin) {
     return StudyReader(contents, origin).read();
 }
 
+reports::Cost cost_of(const Arguments& arguments) {
+    return arguments.choice("by", {"time", "evaluations"}) == "time" ? reports::Cost::time : reports::Cost::evaluations;
+}
+
 std::vector<reports::Norm> norms_of(const Arguments& arguments) {
     std::vector<reports::Norm> norms;
     for (const std::string& text : arguments.list("norms")) add_norm(text, "the values of --norms", norms);

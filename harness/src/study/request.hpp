@@ -51,6 +51,9 @@ inline constexpr std::size_t most_intervals = 10'000'000;
 /// `origin` is the file's path. Throws bvplab::InputError.
 Request parse_study(std::string_view contents, const std::string& origin);
 
+inline constexpr Flag cost_flag{"by", "COST", "what the report ranks methods by: time or evaluations (time)"};
+reports::Cost cost_of(const Arguments& arguments);
+
 /// From --norms.
 std::vector<reports::Norm> norms_of(const Arguments& arguments);
 

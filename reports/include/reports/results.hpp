@@ -50,6 +50,7 @@ struct Record {
     double error = NAN, error_nodes = NAN, error_l2 = NAN, error_floor = NAN;
     double declared_order = NAN, declared_order_nodes = NAN, declared_logarithm = NAN;
     bool is_exponential = false;
+    bool is_interpreted = false;  ///< One of its methods is written in Python.
     double seconds = NAN, seconds_spread = NAN, iterations = NAN, evaluations = NAN;
     double checking_seconds = NAN, linear_iterations = NAN;
     std::map<std::string, std::array<double, all_norms.size()>> absolute_errors;  ///< By function and Norm.
@@ -94,6 +95,9 @@ struct ShardNote {
     std::vector<Norm> norms{};
 };
 
+/// What methods are ranked by.
+enum class Cost { time, evaluations };
+
 struct Results {
     std::string title;
     std::vector<Record> records;
@@ -101,6 +105,7 @@ struct Results {
     std::vector<ShardNote> shards;
     std::vector<std::string> warnings;
     std::vector<Norm> norms{};  ///< Those that the tables are to have. Empty leaves it to the report.
+    Cost cost = Cost::time;
 };
 
 /// Each throws FormatError.

@@ -9,8 +9,9 @@
 namespace {
 
 TEST(Layering, AFolderIncludesOnlyThoseBeforeIt) {
-    const std::vector<std::string> order{"core",    "registry", "transforms", "analysis", "discrete", "accuracy",
-                                         "meshing", "checks",   "search",     "eigen",    "posed",    "branches"};
+    const std::vector<std::string> order{"core",     "registry", "transforms", "analysis", "discrete",
+                                         "accuracy", "meshing",  "checks",     "search",   "eigen",
+                                         "posed",    "branches", "spline"};
     const std::string lead = "#include \"";
     for (const auto& folder : std::filesystem::directory_iterator(SOURCE_FOLDER "/framework/src")) {
         if (!folder.is_directory()) continue;
