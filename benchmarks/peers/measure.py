@@ -51,24 +51,24 @@ def time_to_reach(records: list[Record], code: str, target: float) -> float:
     """Each variant of a code runs at its loosest tolerance that meets the target, and the faster counts."""
     times: dict[str, float] = {}
     for record in records:
-        if record["discretization"].startswith(code) and record.get("error", math.inf) <= target:
+        if record["discretization"].split(":")[0] == code and record.get("error", math.inf) <= target:
             times.setdefault(record["discretization"], record["seconds"])
     return min(times.values(), default=math.inf)
 
 
-def summarize(by_case: dict[str, list[Record]], peer: str) -> None:
+def summarize(by_case: dict[str, list[Record]], own: str, peer: str) -> None:
     ratios, only_ours, only_theirs = {}, 0, 0
     for case, records in by_case.items():
         for target in TARGETS:
-            ours, theirs = (time_to_reach(records, code, target) for code in ("bvplab", peer))
+            ours, theirs = (time_to_reach(records, code, target) for code in (own, peer))
             only_ours += math.isinf(theirs) and not math.isinf(ours)
             only_theirs += math.isinf(ours) and not math.isinf(theirs)
             if max(ours, theirs) < math.inf:
                 ratios[f"{case} to {target:g}"] = theirs / ours
     if not ratios:
         return
-    print(f"bvplab is {statistics.geometric_mean(ratios.values()):.3g} times as fast as {peer} over {len(ratios)} "
-          f"targets; {only_ours} are reached by bvplab only, and {only_theirs} by {peer} only")
+    print(f"{own} is {statistics.geometric_mean(ratios.values()):.3g} times as fast as {peer} over {len(ratios)} "
+          f"targets; {only_ours} are reached by {own} only, and {only_theirs} by {peer} only")
     for case in sorted(ratios, key=ratios.__getitem__):
         if ratios[case] < 1:
             print(f"  slower on {case}: {ratios[case]:.2f}")
@@ -79,13 +79,14 @@ def main() -> None:
     parser.add_argument("out", type=Path, help="a new folder for the records")
     parser.add_argument("--groups", default="course,classic,layers", help="folders of the catalogue")
     parser.add_argument("--grades", default="mild,hard", help="of the layers: mild, hard, extreme")
-    parser.add_argument("--peers", default="colnew,scipy")
+    parser.add_argument("--ours", default="bvplab", choices=[name for name in SOLVERS if "bvp" in name])
+    parser.add_argument("--peers", default="colnew,scipy", help="also scipy-differenced, which gets no Jacobians")
     options = parser.parse_args()
     peers = options.peers.split(",")
     if "colnew" in peers and not Path("/usr/bin/scilab-cli-bin").exists():
         print("COLNEW is left out: install scilab-minimal-bin to get it", file=sys.stderr)
         peers.remove("colnew")
-    names = [name for name in SOLVERS if name.split(":")[0] in ["bvplab", *peers]]
+    names = [name for name in SOLVERS if name.split(":")[0] in [options.ours, *peers]]
     cases = [case for group in options.groups.split(",") for case in load(group, options.grades.split(","))]
     if not cases or (options.out / "results.jsonl").exists():
         parser.error(f"{options.out} holds results already" if cases else "no problem is in those groups")
@@ -97,7 +98,7 @@ def main() -> None:
             by_case[case.name] = [record for name in names for record in runs(name, case)]
             results.writelines(json.dumps(record) + "\n" for record in by_case[case.name])
     for peer in peers:
-        summarize(by_case, peer)
+        summarize(by_case, options.ours, peer)
 
 
 if __name__ == "__main__":

@@ -59,11 +59,11 @@ class Bvplab:
 
 
 class Scipy:
-    """scipy.integrate.solve_bvp, the algorithm of MATLAB's bvp4c."""
+    """scipy.integrate.solve_bvp, the algorithm of MATLAB's bvp4c, or another `solver` on the same callbacks."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, solver: Callable[..., Any] = solve_bvp, has_jacobians: bool = True) -> None:
         p = self.problem = case.problem
-        self.case = case
+        self.case, self.solver, self.has_jacobians = case, solver, has_jacobians
         a, b = p.interval[0], p.interval[-1]
         if any(point not in (a, b) for c in p.conditions for _, _, point in points_of(p, c)):
             raise NotApplicable
@@ -96,11 +96,11 @@ class Scipy:
         def jacobian(x: np.ndarray, y: np.ndarray, q: Any = ()) -> Any:
             return (self.f_y(x, y, q), self.f_q(x, y, q)) if self.f_q else self.f_y(x, y, q)
 
+        jacobians = {"fun_jac": jacobian, "bc_jac": lambda ya, yb, q=(): self.g_jacobians(ya, yb, q)}
         with np.errstate(all="ignore"):
-            return solve_bvp(
+            return self.solver(
                 lambda x, y, q=(): self.f(x, y, q)[:, 0], lambda ya, yb, q=(): np.array(self.g(ya, yb, q)),
-                self.mesh, self.guess, self.start, fun_jac=jacobian,
-                bc_jac=lambda ya, yb, q=(): self.g_jacobians(ya, yb, q), tol=tol, max_nodes=50000,
+                self.mesh, self.guess, self.start, tol=tol, max_nodes=50000, **(jacobians if self.has_jacobians else {})
             )
 
     def solve(self, tol: float, repeats: int = 1) -> Answer:
@@ -232,10 +232,19 @@ def to_c(value: sp.Expr) -> str:
     return text
 
 
+def drop_in(case: Case, has_jacobians: bool) -> Scipy:
+    import bvplab
+
+    return Scipy(case, bvplab.solve_bvp, has_jacobians)
+
+
 Solver = Bvplab | Colnew | Scipy
 SOLVERS: dict[str, Callable[[Case], Solver]] = {
     "bvplab": Bvplab,
     "colnew": Colnew,
     "colnew:stages=7": lambda case: Colnew(case, 7),
     "scipy": Scipy,
+    "solve_bvp": lambda case: drop_in(case, True),
+    "scipy-differenced": lambda case: Scipy(case, has_jacobians=False),
+    "solve_bvp-differenced": lambda case: drop_in(case, False),
 }

@@ -15,8 +15,8 @@ from ._piecewise import Piecewise
 _LEAST_TOLERANCE = 100 * np.finfo(float).eps
 _MOST_NODES = 10**9
 _SOLVED, _TOO_COARSE, _NOT_FOUND, _MISSES_CONDITIONS = range(4)
-# Scripts compare with the first two, which are SciPy's.
-_VERDICTS = ("The algorithm converged to the desired accuracy.", "The maximum number of mesh nodes is exceeded",
+# Scripts look for the first two, which are SciPy's.
+_VERDICTS = ("The algorithm converged to the desired accuracy", "The maximum number of mesh nodes is exceeded",
              "No solution that can be trusted was found", "The tolerance of the boundary conditions is not met")
 
 
@@ -96,7 +96,7 @@ def _result_of(fields: dict[str, Any], is_complex: bool) -> BVPResult:
                       coefficients=unstacked(fields["coefficients"], axis=2))
     status = fields["status"]
     return BVPResult(
-        message=_VERDICTS[status] + ("" if status == _SOLVED else f": {fields['message']}."),
+        message=_VERDICTS[status] + (f": {fields['message']}." if fields["message"] else "."),
         success=status == _SOLVED, status=status,
         sol=Piecewise.construct_fast(fields["coefficients"], fields["x"].copy(), extrapolate=True, axis=1),
         p=fields["p"] if len(fields["p"]) else None,
@@ -127,7 +127,7 @@ def solve_bvp(fun: Callback, bc: Callback, x: ArrayLike, y: ArrayLike, p: ArrayL
 
     0: solved.
     1: the tolerance was not met within max_nodes.
-    2: no solution was found, or it is not unique.
+    2: no solution was found, or it is not unique and the guess does not pick one.
     3: bc_tol was not met.
     """
     x, y, p, S = _checked_arrays(x, y, p, S)
@@ -140,6 +140,8 @@ def solve_bvp(fun: Callback, bc: Callback, x: ArrayLike, y: ArrayLike, p: ArrayL
         tol = _LEAST_TOLERANCE
     limits = float(tol), float(tol if bc_tol is None else bc_tol), int(min(max(max_nodes, 0), _MOST_NODES))
     callbacks = Callbacks({"fun": fun, "bc": bc, "fun_jac": fun_jac, "bc_jac": bc_jac}, x, y, p, S)
+    with np.errstate(all="ignore"):
+        callbacks.equations(x.copy(), y.copy(), p.copy())  # What is wrong at the guess is raised as it is.
     is_complex, n = callbacks.dtype is complex, len(y)
     if is_complex:
         y, p = stacked(y), stacked(p)
@@ -155,6 +157,9 @@ def solve_bvp(fun: Callback, bc: Callback, x: ArrayLike, y: ArrayLike, p: ArrayL
             break
     if fields["status"] == _NOT_FOUND and guard.refusal is not None:
         raise guard.refusal
+
+    if fields["status"] == _SOLVED and not fields["is_isolated"]:
+        warnings.warn(fields["message"], RuntimeWarning, stacklevel=2)
 
     result = _result_of(fields, is_complex)
     if verbose:

@@ -43,6 +43,7 @@ nb::dict solve_system(nb::handle system, const Array& x, const Array& y, const A
     nb::dict fields;
     fields["status"] = static_cast<int>(spline.verdict);
     fields["message"] = spline.message;
+    fields["is_isolated"] = spline.is_isolated;
     fields["x"] = array_of(std::move(spline.nodes));
     fields["y"] = array_of(std::move(spline.values), {functions, nodes});
     fields["yp"] = array_of(std::move(spline.slopes), {functions, nodes});

@@ -138,7 +138,7 @@ Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const Second
         !(found.accuracy.rounding.sensitivity < plain_sensitivity))
         look_closer(run, problem, found);
     if (found.solved() && !run.has_fixed_mesh()) check_conditions(run, problem, found);
-    if (!found.solved()) return Passage::decided;
+    if (!found.solved() || found.is_chosen_by_guess) return Passage::decided;
 
     if (!run.is_reference()) {
         const CheckingScope checking(run.meter.ledger());

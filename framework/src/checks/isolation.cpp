@@ -35,32 +35,49 @@ double size_of_functions(const Problem& problem, const PerQuantity& values, cons
     return largest_ratio(without_derivatives(problem, values), scales);
 }
 
-Look look_on(Run& run, const Problem& problem, const Solution& start, const Mesh& mesh, const PerQuantity& scales) {
-    const PerQuantity sizes = magnitudes(problem, start);
-    Task task(run, run.methods.discretization(), problem, mesh, sizes, run.options->tolerance);
-    const double goal = std::min(iteration_goal, iteration_share * run.options->tolerance);
-    Look look{task.run(start, {.tolerance = goal, .trust = Trust::jacobian, .starts_solved = true})};
-    if (!look.solved()) return look;
-    look.solution = task.solution();
-    const std::span<const double> u = task.values();
-    std::vector<double> r(u.size());
+/// `r` is the residual at `u`, where the equations have been linearized.
+Look response_at(Run& run, Equations& equations, std::span<const double> u, std::span<const double> r,
+                 const PerQuantity& sizes, const PerQuantity& scales) {
+    const Problem& problem = equations.problem();
     std::vector<double> source(u.size());
     std::vector<double> response(u.size());
     const ForcedProblem forced(problem, scales);
-    const bool is_finite = Equations(run, run.methods.discretization(), forced, mesh, sizes, 0).residual(u, source);
-    Outcome outcome = Outcome::success();
-    if (!problem.shape().linear || !task.equations().is_factored() || !task.residual(u, r))
-        outcome = task.linearize(u, r);
+    if (!Equations(run, run.methods.discretization(), forced, equations.mesh(), sizes, 0).residual(u, source))
+        return {{Status::not_finite, "the equations overflow"}};
     for (std::size_t i = 0; i < u.size(); ++i) source[i] -= r[i];
-    if (outcome.solved() && !is_finite) outcome = {Status::not_finite, "the equations overflow"};
-    if (outcome.solved()) outcome = task.solve(source, response);
-    if (!outcome.solved()) return {std::move(outcome)};
-    look.response = task.equations().change_of_solution(u, response);
-    const PerQuantity noise = modelled_noise(task.equations(), response);
+    Look look{equations.solve(source, response)};
+    if (!look.solved()) return look;
+    look.response = equations.change_of_solution(u, response);
+    const PerQuantity noise = modelled_noise(equations, response);
     look.noise = noise.empty() ? 0
                                : size_of_functions(problem, noise, scales) /
                                      size_of_functions(problem, magnitudes(problem, look.response), scales);
     return look;
+}
+
+Look look_on(Run& run, const Problem& problem, const Solution& start, const Mesh& mesh, const PerQuantity& scales) {
+    const PerQuantity sizes = magnitudes(problem, start);
+    Task task(run, run.methods.discretization(), problem, mesh, sizes, run.options->tolerance);
+    const double goal = std::min(iteration_goal, iteration_share * run.options->tolerance);
+    Outcome outcome = task.run(start, {.tolerance = goal, .trust = Trust::jacobian, .starts_solved = true});
+    if (!outcome.solved()) return {std::move(outcome)};
+    Solution solution = task.solution();
+    const std::span<const double> u = task.values();
+    std::vector<double> r(u.size());
+    if (!problem.shape().linear || !task.equations().is_factored() || !task.residual(u, r))
+        outcome = task.linearize(u, r);
+    if (!outcome.solved()) return {std::move(outcome)};
+    Look look = response_at(run, task.equations(), u, r, sizes, scales);
+    if (look.solved()) look.solution = std::move(solution);
+    return look;
+}
+
+Response response_after(const Problem& problem, const Look& before, const Look& last, const PerQuantity& scales) {
+    if (!last.solved() || !before.solved()) return {infinity, last.noise};
+    const Difference apart = difference(problem, last.response, before.response);
+    return {size_of_functions(problem, apart.largest, scales) /
+                size_of_functions(problem, magnitudes(problem, last.response), scales),
+            last.noise};
 }
 
 class CloserLook {
@@ -89,12 +106,7 @@ private:
         const PerQuantity& scales = rounding_.scales_of_the_whole;
         before_ = std::move(last_);
         last_ = look_on(*run_, *problem_, before_.solved() ? before_.solution : found_->solution, mesh, scales);
-        Response& response = responses_.emplace_back(Response{infinity, last_.noise});
-        if (last_.solved() && before_.solved()) {
-            const Difference apart = difference(*problem_, last_.response, before_.response);
-            response.change = size_of_functions(*problem_, apart.largest, scales) /
-                              size_of_functions(*problem_, magnitudes(*problem_, last_.response), scales);
-        }
+        const Response& response = responses_.emplace_back(response_after(*problem_, before_, last_, scales));
         run_->note([&] {
             return fmt::format("on {} intervals the response to a source changes by {:.1e}, and rounding by {:.1e}",
                                mesh.intervals(), response.change, response.noise);
@@ -153,6 +165,23 @@ Isolation judge_isolation(std::span<const Response> responses) {
     if (agrees(last) && (last.noise <= doubtful_noise || agrees(before))) return Isolation::isolated;
     if (is_hopeless(last) && is_hopeless(before)) return Isolation::not_isolated;
     return responses.size() >= most_meshes && !agrees(last) ? Isolation::not_isolated : Isolation::undecided;
+}
+
+bool is_regular_at(Run& run, const Problem& problem, const Solution& guess, Mesh mesh, const PerQuantity& scales) {
+    std::vector<Response> responses;
+    for (Look before; responses.size() < most_meshes; mesh = mesh.halved()) {
+        Equations equations(run, run.methods.discretization(), problem, mesh, scales, run.options->tolerance);
+        std::vector<double> u(equations.system().size());
+        std::vector<double> r(u.size());
+        equations.system().start(guess, u);
+        if (!equations.linearize(u, r).solved()) return false;
+        Look last = response_at(run, equations, u, r, scales, scales);
+        responses.push_back(response_after(problem, before, last, scales));
+        if (const Isolation verdict = judge_isolation(responses); verdict != Isolation::undecided)
+            return verdict == Isolation::isolated;
+        before = std::move(last);
+    }
+    return false;
 }
 
 void look_closer(Run& run, const Problem& problem, Attempt& found) {

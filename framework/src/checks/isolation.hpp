@@ -22,6 +22,9 @@ enum class Isolation { isolated, not_isolated, undecided };
 
 Isolation judge_isolation(std::span<const Response> responses);
 
+/// Whether the problem, linearized at a guess, has one solution. It looks on `mesh` and on finer ones.
+bool is_regular_at(Run& run, const Problem& problem, const Solution& guess, Mesh mesh, const PerQuantity& scales);
+
 /// Solves on finer meshes until that is decided, and ends `found` with a failure unless it is isolated. If the finer
 /// solutions show its error to be above the tolerance, one of them takes its place.
 void look_closer(Run& run, const Problem& problem, Attempt& found);

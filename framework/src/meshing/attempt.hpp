@@ -17,6 +17,9 @@ struct Attempt : Outcome {
     std::vector<double> residuals{};  ///< As in Result.
     Mesh mesh{};                      ///< The last that was solved on. The solution's may be finer.
 
+    /// The caller takes a solution that is not isolated, since the guess has been shown to determine it.
+    bool is_chosen_by_guess = false;
+
     /// A start that is only a guess.
     static Attempt from(Solution guess) { return {{}, std::move(guess)}; }
 

@@ -2,6 +2,7 @@
 #include "core/solution_algebra.hpp"
 #include "search/recovery.hpp"
 #include "search/result.hpp"
+#include "spline/chosen_member.hpp"
 #include "spline/refit.hpp"
 
 #include <bvplab/internal/spline.hpp>
@@ -127,11 +128,20 @@ Spline spline_from(const Problem& problem, const SplineRequest& request, const S
         run.look_at(problem);
         attempt = find_solution(run, problem);
     }
+    // The message of a solved attempt says that the guess was abandoned.
+    const bool is_in_doubt = attempt.solved() ? !attempt.message.empty() : attempt.status == Status::singular;
+    if (std::optional<Attempt> member = is_in_doubt ? member_chosen_by(run, problem, *options.start) : std::nullopt) {
+        attempt = std::move(*member);
+        attempt.message =
+            "the solution is not unique: others lie arbitrarily near it, and the guess has picked this one";
+    }
+    const bool is_isolated = !attempt.is_chosen_by_guess;
     Result result = result_of(run, std::move(attempt));
     Spline spline{result.solved()                              ? Verdict::solved
                   : result.status == Status::tolerance_not_met ? Verdict::too_coarse
                                                                : Verdict::not_found,
                   std::move(result.message)};
+    spline.is_isolated = is_isolated;
     spline.error_estimate = result.error_estimate;
     spline.meshes = std::max<std::size_t>(1, ledger.work.meshes - ledger.checking.work.meshes);
     found = result.solution.empty() ? *options.start : std::move(result.solution);

@@ -23,6 +23,7 @@ struct Spline {
 
     Verdict verdict = Verdict::not_found;
     std::string message{};
+    bool is_isolated = true;  ///< Else it is one of a continuum of solutions.
     /// The best that was reached, or else the guess.
     std::vector<double> nodes{}, unknowns{};
     std::size_t terms = 0;
