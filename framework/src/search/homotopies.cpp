@@ -2,10 +2,13 @@
 
 #include "analysis/conditions.hpp"
 #include "analysis/layers.hpp"
+#include "analysis/probe_state.hpp"
 #include "transforms/eased.hpp"
 #include "transforms/time_step.hpp"
 
 #include <fmt/format.h>
+
+#include <numbers>
 
 namespace bvplab {
 namespace {
@@ -26,10 +29,28 @@ constexpr int most_time_steps = 80;
 /// A mesh this fine at a loose tolerance follows a solution that is blowing up.
 constexpr std::size_t blown_up_intervals = 5000;
 
+/// The equations such as y' = v, which only give a derivative a name. Left alone, they make a first-order form ease as
+/// the equation that it stands for does.
+std::vector<bool> naming_equations(const Problem& problem) {
+    const double x = std::lerp(problem.left(), problem.right(), 1 / std::numbers::e);
+    const PerQuantity state = generic_state(problem);
+    Samples samples(problem, {&x, 1});
+    evaluate_at(problem, state, samples);
+    std::vector<bool> is_naming(problem.function_count());
+    for (std::size_t equation = 0; equation < is_naming.size(); ++equation) {
+        for (std::size_t other = 0; other < is_naming.size(); ++other) {
+            if (other != equation && samples.f(equation, 0) == state[problem.first_state(other)])
+                is_naming[equation] = true;
+        }
+    }
+    return is_naming;
+}
+
 }  // namespace
 
 std::optional<PathEnd> ease(Run& run, const Problem& problem, const Attempt& start, double tolerance) {
     EasedProblem eased(problem);
+    eased.kept = naming_equations(problem);
     const auto at = [&](double log_share) -> const Problem& {
         eased.share = std::exp(log_share);
         run.note([&] { return fmt::format("easing the equations to {:.3g} of their strength", eased.share); });
