@@ -112,6 +112,7 @@ std::vector<RoughPlace> rough_places(const Problem& problem, const PerQuantity& 
         for (std::size_t b = 0; b < scan_blocks && places.size() < most_features; ++b) {
             if (!stands_out(blocks, b)) continue;
             const std::size_t first = (std::max<std::size_t>(b, 2) - 2) * scan_block;
+            const std::size_t last = std::min((b + 3) * scan_block, scan_points - 2);
             stretch.move_to(first);
             const auto share_at = [&](std::size_t j) {
                 return stretch.fourth_difference(function, j) / blocks[b].roughness;
@@ -119,10 +120,14 @@ std::vector<RoughPlace> rough_places(const Problem& problem, const PerQuantity& 
             if (b == 0 && is_singular[0] && share_at(2) > 1 - edge_share) continue;
             if (b + 1 == scan_blocks && is_singular[1] && share_at(scan_points - 3) > 1 - edge_share) continue;
             // A pulse has two jumps, and a difference feels each at four points in a row.
-            for (i = std::max(i, first); i < std::min((b + 3) * scan_block, scan_points - 2); ++i) {
+            for (i = std::max(i, first); i < last; ++i) {
                 if (!(share_at(i) > edge_share)) continue;
+                const bool is_alone =
+                    i >= std::max<std::size_t>(first, 2) + 1 && i + 4 < last &&
+                    std::max(share_at(i - 1), share_at(i + 4)) < edge_share &&
+                    std::max({share_at(i), share_at(i + 1), share_at(i + 2)}) > contrast * share_at(i + 4);
                 places.emplace_back(function, stretch.point(static_cast<int>(i) - 2),
-                                    stretch.point(static_cast<int>(std::min(i + 3, scan_points - 1))));
+                                    stretch.point(static_cast<int>(std::min(i + 3, scan_points - 1))), is_alone);
                 i += 3;
             }
         }

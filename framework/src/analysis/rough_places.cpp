@@ -5,18 +5,18 @@
 namespace bvplab {
 namespace {
 
-/// A step keeps the three cells of one difference, so it narrows the grid 8 times. The differences then fall about 64
-/// times at a jump in the second derivative, and 512 times where the function is smooth.
-constexpr double smooth_fall = 200;
+/// A step keeps the four cells of one difference, so it narrows the grid 8 times. The differences then fall about 512
+/// times at a jump in the third derivative, and 4096 times where the function is smooth.
+constexpr double smooth_fall = 1500;
 /// Enough to get down to neighbouring numbers, except beside 0.
 constexpr int most_narrowings = 27;
 /// Of the function: a difference below this may be only rounding.
-constexpr double rounded_difference = 200 * epsilon;
+constexpr double rounded_difference = 400 * epsilon;
 
 }  // namespace
 
-RoughPlace::RoughPlace(std::size_t function, double from, double to)
-    : function_(function), if_smooth_{(from + to) / 2, (to - from) / 3}, from_(from), to_(to) {}
+RoughPlace::RoughPlace(std::size_t function, double from, double to, bool is_alone)
+    : function_(function), if_smooth_{(from + to) / 2, (to - from) / 3}, from_(from), to_(to), is_alone_(is_alone) {}
 
 RoughPlace::Values RoughPlace::points() const {
     Values x{};
@@ -27,17 +27,18 @@ RoughPlace::Values RoughPlace::points() const {
 void RoughPlace::take(const Values& f) {
     const Values x = points();
     std::pair<double, std::size_t> step{0, cells / 2};
-    std::pair<double, std::size_t> third{0, cells / 2 - 1};
+    std::pair<double, std::size_t> fourth{0, cells / 2 - 2};
     for (std::size_t j = 0; j < cells; ++j) {
         if (steps_ == 0 && std::isfinite(f[j])) rounding_ = std::max(rounding_, rounded_difference * std::abs(f[j]));
         if (const double size = std::abs(f[j + 1] - f[j]); size > step.first) step = {size, j};
-        if (j + 3 > cells) continue;
-        if (const double size = std::abs(f[j + 3] - f[j] - 3 * (f[j + 2] - f[j + 1])); size > third.first)
-            third = {size, j};
+        if (j + 4 > cells) continue;
+        if (const double size = std::abs(f[j] + f[j + 4] - 4 * (f[j + 1] + f[j + 3]) + 6 * f[j + 2]);
+            size > fourth.first)
+            fourth = {size, j};
     }
-    const double difference = std::max(third.first, rounding_);
-    const bool is_lost = third.first <= rounding_;
-    if (last_difference_ > smooth_fall * difference || (is_lost && steps_ < 2)) {
+    const double difference = std::max(fourth.first, rounding_);
+    const bool is_lost = fourth.first <= rounding_;
+    if (last_difference_ > smooth_fall * difference || (is_lost && steps_ < 2 && !is_alone_)) {
         feature_ = if_smooth_;
     } else if (is_lost) {
         feature_ = Feature{(from_ + to_) / 2, 0};
@@ -46,8 +47,8 @@ void RoughPlace::take(const Values& f) {
         feature_ = Feature{x[step.second + 1], 0};
     }
     last_difference_ = difference;
-    from_ = x[third.second];
-    to_ = x[third.second + 3];
+    from_ = x[fourth.second];
+    to_ = x[fourth.second + 4];
 }
 
 std::vector<Feature> locate_all(const Problem& problem, const PerQuantity& state, std::vector<RoughPlace> places) {

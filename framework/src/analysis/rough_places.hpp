@@ -5,16 +5,17 @@
 #include <optional>
 
 /// Tells a jump or a kink from a narrow but smooth term, and finds its place, from values alone. On a finer and finer
-/// grid the third differences at a jump in the k-th derivative fall as the k-th power of the spacing, for k below 3.
+/// grid the fourth differences at a jump in the k-th derivative fall as the k-th power of the spacing, for k below 4.
 namespace bvplab {
 
 /// Closes in on one place.
 class RoughPlace {
 public:
-    static constexpr std::size_t cells = 24;
+    static constexpr std::size_t cells = 32;
     using Values = std::array<double, cells + 1>;
 
-    RoughPlace(std::size_t function, double from, double to);
+    /// `is_alone` says that the function is much smoother right beside it.
+    RoughPlace(std::size_t function, double from, double to, bool is_alone);
 
     [[nodiscard]] std::size_t function() const { return function_; }
     /// Where it needs the function next.
@@ -29,6 +30,7 @@ private:
     std::size_t function_;
     Feature if_smooth_;
     double from_, to_;
+    bool is_alone_;
     double last_difference_ = 0;
     double rounding_ = 0;
     double uncertainty_ = 0;

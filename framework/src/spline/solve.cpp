@@ -1,9 +1,9 @@
 #include "core/legendre.hpp"
 #include "core/solution_algebra.hpp"
 #include "search/recovery.hpp"
-#include "search/result.hpp"
 #include "spline/chosen_member.hpp"
 #include "spline/refit.hpp"
+#include "spline/residual_control.hpp"
 
 #include <bvplab/internal/spline.hpp>
 
@@ -18,7 +18,7 @@ using Verdict = Spline::Verdict;
 constexpr double share_of_solve = 0.8;
 /// A tolerance above this leaves open which solution it is.
 constexpr double loosest_tolerance = 0.01;
-/// For a second solve, if the first misses the conditions' tolerance, which is absolute.
+/// The most for a second solve, if the first misses the conditions' tolerance, which is absolute.
 constexpr double tolerance_for_conditions = 1e-9;
 
 double largest_condition(const Problem& problem, const Solution& solution) {
@@ -104,54 +104,75 @@ private:
     Solution last_;
 };
 
-void judge_residuals(const Run& run, const Problem& problem, const SplineRequest& request, const Refit& fitted,
-                     Spline& spline) {
-    std::vector<double> rms = fitted.residuals.rms;
-    if (std::ranges::max(rms) <= request.tolerance) return;
-    for (const std::size_t interval : unbounded_intervals(run, problem, fitted.solution)) rms[interval] = 0;
-    const auto worst = std::ranges::max_element(rms);
-    if (*worst <= request.tolerance) return;
-    spline.verdict = Verdict::too_coarse;
-    spline.message = fmt::format(
-        "the error seems to meet the tolerance, but the residual stays at {:.1e} near {}. The mesh may need more "
-        "nodes, "
-        "the equations may jump there, or rounding may be as large",
-        *worst, problem.place_name(fitted.solution.mesh()[static_cast<std::size_t>(worst - rms.begin())], 6));
+/// Solved, unless the residual or the number of nodes says otherwise.
+void judge_fit(const Run& run, const Problem& problem, const Refit& fitted, Spline& spline) {
+    const Mesh& mesh = fitted.solution.mesh();
+    const std::vector<double>& rms = fitted.residuals.rms;
+    const std::vector<std::size_t> above = intervals_above_residual(run, problem, fitted.solution, rms);
+    const auto place_of = [&](std::size_t i) { return problem.place_name(mesh[i], 6); };
+    if (!above.empty()) {
+        const std::size_t worst = std::ranges::max(above, {}, [&](std::size_t i) { return rms[i]; });
+        spline.verdict = Verdict::too_coarse;
+        spline.message = fmt::format("the error seems to meet the tolerance, but the residual stays at {:.1e} near {}",
+                                     rms[worst], place_of(worst));
+    } else if (mesh.intervals() > run.max_intervals) {
+        spline.verdict = Verdict::too_coarse;
+        spline.message = fmt::format("the tolerance was met only on {} nodes", mesh.nodes().size());
+    } else if (const auto worst = std::ranges::max_element(rms); *worst > run.residual_tolerance) {
+        spline.message +=
+            fmt::format("{}the equations jump or are unbounded near {}, so the residual there is not small",
+                        spline.message.empty() ? "" : "; ", place_of(static_cast<std::size_t>(worst - rms.begin())));
+    }
+}
+
+Attempt solve_from_guess(Run& run, const Problem& problem) {
+    if (Outcome outcome = run.choose_method(problem); !outcome.solved()) return {std::move(outcome)};
+    run.look_at(problem);
+    Attempt found = find_solution(run, problem);
+    // The message of a solved attempt says that the guess was abandoned.
+    if (found.solved() ? found.message.empty() : found.status != Status::singular) return found;
+    std::optional<Attempt> member = member_chosen_by(run, problem, *run.options->start);
+    if (!member) return found;
+    member->message = "the solution is not unique: others lie arbitrarily near it, and the guess has picked this one";
+    return std::move(*member);
+}
+
+Refit refit_within_limit(const Run& run, const Problem& problem, const Solution& solution,
+                         std::span<const double> nodes) {
+    const double allowed_error = run.options->tolerance * (1 - share_of_solve) / share_of_solve;
+    Refit fitted = refit(problem, solution, nodes, allowed_error, run.residual_tolerance);
+    if (fitted.solution.mesh().intervals() <= run.options->max_intervals) return fitted;
+    return refit(problem, solution, solution.mesh().nodes(), allowed_error, run.residual_tolerance);
 }
 
 Spline spline_from(const Problem& problem, const SplineRequest& request, const SolveOptions& options, Solution& found) {
     Ledger ledger;
     Run run(problem, options, ledger);
     run.residual_tolerance = request.tolerance;
-    Attempt attempt{run.choose_method(problem)};
-    if (attempt.solved()) {
-        run.look_at(problem);
-        attempt = find_solution(run, problem);
+    Attempt attempt = solve_from_guess(run, problem);
+    const bool has_solution =
+        attempt.solved() || (attempt.status == Status::tolerance_not_met && !attempt.solution.empty());
+    Refit fitted = refit_within_limit(run, problem, has_solution ? attempt.solution : *options.start, request.nodes);
+    const auto misses_residual = [&] {
+        return attempt.solved() &&
+               !intervals_above_residual(run, problem, fitted.solution, fitted.residuals.rms).empty();
+    };
+    if (misses_residual()) {
+        attempt = refine_for_residual(run, problem, std::move(attempt));
+        fitted = refit_within_limit(run, problem, attempt.solution, request.nodes);
+        // A part of an interval may have a larger mean than the whole.
+        if (misses_residual())
+            fitted = refit_within_limit(run, problem, attempt.solution, attempt.solution.mesh().nodes());
     }
-    // The message of a solved attempt says that the guess was abandoned.
-    const bool is_in_doubt = attempt.solved() ? !attempt.message.empty() : attempt.status == Status::singular;
-    if (std::optional<Attempt> member = is_in_doubt ? member_chosen_by(run, problem, *options.start) : std::nullopt) {
-        attempt = std::move(*member);
-        attempt.message =
-            "the solution is not unique: others lie arbitrarily near it, and the guess has picked this one";
-    }
-    const bool is_isolated = !attempt.is_chosen_by_guess;
-    Result result = result_of(run, std::move(attempt));
-    Spline spline{result.solved()                              ? Verdict::solved
-                  : result.status == Status::tolerance_not_met ? Verdict::too_coarse
-                                                               : Verdict::not_found,
-                  std::move(result.message)};
-    spline.is_isolated = is_isolated;
-    spline.error_estimate = result.error_estimate;
+    Spline spline{attempt.solved()                              ? Verdict::solved
+                  : attempt.status == Status::tolerance_not_met ? Verdict::too_coarse
+                                                                : Verdict::not_found,
+                  std::move(attempt.message), !attempt.is_chosen_by_guess};
+    spline.error_estimate = has_solution ? attempt.accuracy.total() : not_a_number;
     spline.meshes = std::max<std::size_t>(1, ledger.work.meshes - ledger.checking.work.meshes);
-    found = result.solution.empty() ? *options.start : std::move(result.solution);
-
-    const double allowed_error = options.tolerance * (1 - share_of_solve) / share_of_solve;
-    Refit fitted = refit(problem, found, request.nodes, allowed_error, request.tolerance);
-    if (fitted.solution.mesh().intervals() > options.max_intervals)
-        fitted = refit(problem, found, found.mesh().nodes(), allowed_error, request.tolerance);
+    found = std::move(attempt.solution);
     describe(problem, fitted, spline);
-    if (spline.verdict == Verdict::solved) judge_residuals(run, problem, request, fitted, spline);
+    if (spline.verdict == Verdict::solved) judge_fit(run, problem, fitted, spline);
     if (spline.verdict == Verdict::solved && !(spline.condition_residual <= request.condition_tolerance)) {
         spline.verdict = Verdict::misses_conditions;
         spline.message = fmt::format("a condition is missed by {:.1e}", spline.condition_residual);
@@ -172,10 +193,10 @@ Spline solve_as_spline(const Problem& problem, const SplineRequest& request) {
     if (request.observer) options.observer = [&](const Progress& progress) { reporter.see(progress); };
     Solution found;
     Spline spline = spline_from(problem, request, options, found);
-    if (spline.verdict == Verdict::misses_conditions && options.tolerance > tolerance_for_conditions) {
+    if (spline.verdict == Verdict::misses_conditions) {
         const Solution nearby = found;
         options.start = &nearby;
-        options.tolerance = tolerance_for_conditions;
+        options.tolerance = std::min(options.tolerance, tolerance_for_conditions);
         Spline closer = spline_from(problem, request, options, found);
         closer.meshes += spline.meshes;
         if (closer.verdict == Verdict::solved) spline = std::move(closer);
