@@ -47,12 +47,20 @@ test_program(solver_tests framework plugins)
 target_link_libraries(solver_tests PRIVATE bvplab::bvplab bvplab_problems_internal bvplab_highway)
 test_program(framework_unit_tests framework/units)
 target_sources(framework_unit_tests PRIVATE $<TARGET_OBJECTS:bvplab_problems_objects>)
-target_include_directories(framework_unit_tests PRIVATE ../problems/include)
+target_include_directories(framework_unit_tests PRIVATE ../problems/include ../problems/internal ../problems/src)
 target_link_libraries(framework_unit_tests PRIVATE bvplab_framework_objects bvplab_highway tomlplusplus::tomlplusplus)
 test_program(reader_tests problems)
 target_link_libraries(reader_tests PRIVATE bvplab_problems_objects ${RAPIDCHECK_LIBRARY})
 test_program(program_tests harness reports)
 target_link_libraries(program_tests PRIVATE bvplab_harness)
+
+if(BVPLAB_PYTHON)
+  add_test(NAME Python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(Python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python TIMEOUT 1200 COST 500)
+  add_test(NAME Packaging.wheel
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/wheel ${PROJECT_BINARY_DIR} ${kinsol} ${Python_EXECUTABLE})
+  set_tests_properties(Packaging.wheel PROPERTIES TIMEOUT 1200 COST 1000)
+endif()
 
 # Each of these builds other projects against this one, outside the checkout.
 if(NOT BVPLAB_SANITIZE)

@@ -5,7 +5,8 @@ product_packages=(g++ cmake ninja-build libboost-dev libboost-program-options-de
 # It brings MPI and much else, and serves the kinsol plugin alone. BVPLAB_KINSOL=OFF does without.
 kinsol_package=libsundials-dev
 [ "${BVPLAB_KINSOL:-ON}" = OFF ] || product_packages+=("$kinsol_package")
-test_packages=(libgtest-dev libgmock-dev librapidcheck-dev git make dpkg-dev file openmpi-bin fonts-dejavu-core)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev git make dpkg-dev file openmpi-bin fonts-dejavu-core
+    python3-dev python3-venv)
 # Ubuntu has Chromium only as a snap. Without a browser, the test of the report's page is skipped.
 grep -qx 'ID=ubuntu' /etc/os-release 2>/dev/null || test_packages+=(chromium)
 
@@ -56,6 +57,24 @@ configure() {
     [ -z "${BVPLAB_KINSOL:-}" ] || options+=("-DBVPLAB_KINSOL=$BVPLAB_KINSOL")
     output=$(cmake -S "$root" -B "$1" "${options[@]}" "${@:2}" 2>&1) || { echo "$output" >&2; return 1; }
     grep 'left out' <<<"$output" >&2 || true
+}
+
+# As configure, and with the Python package, whose tools and tests get an environment in FOLDER/venv.
+# BVPLAB_PYTHON=OFF does without.
+configure_with_python() {
+    local requirements=$root/tests/python/requirements.txt
+    if [ "${BVPLAB_PYTHON:-ON}" = OFF ]; then
+        configure "$@" -DBVPLAB_PYTHON=OFF
+        return
+    fi
+    if ! cmp -s "$requirements" "$1/venv/requirements.txt"; then
+        if ! { python3 -m venv "$1/venv" && "$1/venv/bin/python" -m pip install --quiet -r "$requirements"; } >&2; then
+            echo "The Python packages could not be installed. BVPLAB_PYTHON=OFF does without them." >&2
+            return 1
+        fi
+        cp "$requirements" "$1/venv"
+    fi
+    configure "$@" -DBVPLAB_PYTHON=ON -DPython_EXECUTABLE="$(realpath "$1")/venv/bin/python"
 }
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

@@ -47,7 +47,7 @@ class _System:
         self.quantities = _vector(method.quantities(), "quantities").astype(int).tolist()
         most = method.problem.state_count + method.problem.unknown_count - 1
         if not self.quantities or min(self.quantities) < 0 or max(self.quantities) > most:
-            raise ValueError(f"start() must return one or more numbers, and quantities() one from 0 to {most} for each.")
+            raise ValueError(f"start() must return some numbers, and quantities() one from 0 to {most} for each.")
 
     def start(self, guess: _core.Solution) -> np.ndarray:
         return _vector(self._method.start(Solution(guess)), "start")

@@ -8,14 +8,23 @@ import numpy as np
 Callback = Callable[..., Any]
 
 
-def stacked(array: np.ndarray) -> np.ndarray:
-    """The real parts, and then the imaginary ones."""
+# Complex numbers are split along axes that are turned by one radian. So both parts of a real or an imaginary function
+# have about its size, and its errors are measured against that.
+_TURN = np.exp(1j)
+
+
+def _parts_of(array: np.ndarray) -> np.ndarray:
     return np.concatenate([array.real, array.imag])
 
 
+def stacked(array: np.ndarray) -> np.ndarray:
+    """One part of each row, and then the other."""
+    return _parts_of(array * _TURN)
+
+
 def unstacked(array: np.ndarray, axis: int = 0) -> np.ndarray:
-    real, imaginary = np.split(array, 2, axis)
-    return real + 1j * imaginary
+    first, second = np.split(array, 2, axis)
+    return (first + 1j * second) / _TURN
 
 
 def _checked(result: Any, name: str, shape: tuple[int, ...], dtype: type) -> np.ndarray:
@@ -77,19 +86,20 @@ class RealSystem:
     def __init__(self, callbacks: Callbacks, uses_jacobians: bool) -> None:
         self.equations: Callback = callbacks.equations
         self.conditions: Callback = callbacks.conditions
-        self.equations_jacobian = self._joined(callbacks.equations_jacobian, uses_jacobians and callbacks.has("fun_jac"))
-        self.conditions_jacobian = self._joined(callbacks.conditions_jacobian, uses_jacobians and callbacks.has("bc_jac"))
+        has_fun_jac, has_bc_jac = (uses_jacobians and callbacks.has(name) for name in ("fun_jac", "bc_jac"))
+        self.equations_jacobian = self._joined(callbacks.equations_jacobian) if has_fun_jac else None
+        self.conditions_jacobian = self._joined(callbacks.conditions_jacobian) if has_bc_jac else None
 
     @staticmethod
-    def _joined(function: Callback, is_used: bool) -> Callback | None:
+    def _joined(function: Callback) -> Callback:
         def joined(*arguments: Any) -> np.ndarray:
             parts = function(*arguments)
             if np.iscomplexobj(parts[0]):
                 # The Cauchy-Riemann equations.
-                parts = [np.concatenate([stacked(part), stacked(1j * part)], axis=1) for part in parts]
+                parts = [np.concatenate([_parts_of(part), _parts_of(1j * part)], axis=1) for part in parts]
             return np.ascontiguousarray(np.concatenate(parts, axis=1))
 
-        return joined if is_used else None
+        return joined
 
 
 class SplitSystem(RealSystem):
@@ -102,7 +112,7 @@ class SplitSystem(RealSystem):
             return lambda x, y, p: function(x, unstacked(y), None if p is None else unstacked(p))
 
         def at_ends(function: Callback) -> Callback:
-            return lambda values: function(np.concatenate([unstacked(each) for each in np.split(values, [2 * n, 4 * n])]))
+            return lambda values: function(np.concatenate(list(map(unstacked, np.split(values, [2 * n, 4 * n])))))
 
         equations, conditions = at_points(self.equations), at_ends(self.conditions)
         self.equations = lambda x, y, p: np.ascontiguousarray(stacked(equations(x, y, p)))

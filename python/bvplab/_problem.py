@@ -16,7 +16,7 @@ def expression_text(value: Any, where: str) -> str:
     """Of a number, a string, or an expression of SymPy, whose spelling the reader knows."""
     if isinstance(value, str):
         return value
-    if type(value).__module__.startswith("sympy"):
+    if hasattr(value, "free_symbols"):
         return str(value)
     if getattr(value, "ndim", None) == 0:
         value = value.item()

@@ -48,7 +48,7 @@ class BVPResult(dict[str, Any]):
 
     def __repr__(self) -> str:
         with np.printoptions(precision=4, threshold=10, edgeitems=2):
-            return "\n".join(f"{name:>14}: " + str(value).replace("\n", "\n" + 16 * " ") for name, value in self.items())
+            return "\n".join(f"{name:>14}: {value}".replace("\n", "\n" + 16 * " ") for name, value in self.items())
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(repr(self))
@@ -138,7 +138,9 @@ def solve_bvp(fun: Callback, bc: Callback, x: ArrayLike, y: ArrayLike, p: ArrayL
     if tol < _LEAST_TOLERANCE:
         warnings.warn(f"`tol` is too low, and is taken as {_LEAST_TOLERANCE:.2e}", stacklevel=2)
         tol = _LEAST_TOLERANCE
-    limits = float(tol), float(tol if bc_tol is None else bc_tol), int(min(max(max_nodes, 0), _MOST_NODES))
+    # The parts of a complex residual share its modulus.
+    bc_tol = float(tol if bc_tol is None else bc_tol) / (np.sqrt(2) if np.iscomplexobj(y) else 1)
+    limits = float(tol), bc_tol, int(min(max(max_nodes, 0), _MOST_NODES))
     callbacks = Callbacks({"fun": fun, "bc": bc, "fun_jac": fun_jac, "bc_jac": bc_jac}, x, y, p, S)
     with np.errstate(all="ignore"):
         callbacks.equations(x.copy(), y.copy(), p.copy())  # What is wrong at the guess is raised as it is.

@@ -42,7 +42,7 @@ def _source_of(problem: Any, registry: _core.Registry) -> _core.Source:
 
 
 def _start_file_text(start: Result | Mapping[str, ArrayLike]) -> str:
-    columns = {"x": start.x, **start.values, **start.unknowns} if isinstance(start, Result) else dict(start)
+    columns: Any = {"x": start.x, **start.values, **start.unknowns} if isinstance(start, Result) else start
     if "x" not in columns:
         raise ValueError('start needs the points as "x", and the values there under the name of each function.')
     lists = {name: [value if np.isfinite(value) else None for value in np.ravel(column).astype(float).tolist()]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -22,6 +23,7 @@ from ._problem import Problem
 from ._results import NotSolved
 
 _AXES = ("problems", "tags", "discretization", "mesh", "nonlinear", "linear", "norms", "intervals", "tol", "plugins")
+_PROGRESS = re.compile(r"^\d+ (of \d+ )?runs\b.*", re.MULTILINE)
 _NOT_SOLVED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
@@ -115,7 +117,7 @@ def study(file: str | os.PathLike[str] | None = None, *, out: str | os.PathLike[
         words = [f"--{flag}={word}" for flag, values in flags.items() for word in values]
         words += [f"--{flag}" for flag, values in flags.items() if not values]
         status, output, errors = _run(words + ([] if file is None else [os.path.abspath(file)]))
-    complaints = [said.strip() for said in ("\n" + errors).split("\nbvplab: ")[1:]]
+    complaints = [said.strip() for said in _PROGRESS.sub("", "\n" + errors).split("\nbvplab: ")[1:]]
     if status == _BAD_INPUT:
         raise ValueError(complaints[-1] if complaints else errors)
     if status == _INTERRUPTED:

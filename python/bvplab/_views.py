@@ -77,7 +77,8 @@ class StandardProblem:
     def f_jacobian(self, x: ArrayLike, z: ArrayLike, p: ArrayLike = ()) -> np.ndarray:
         """Indexed [function, state or unknown, point]."""
         jacobian = np.zeros((len(self.orders), self.state_count + self.unknown_count, np.size(x)))
-        jacobian[tuple(self._dependences)] = self._view.evaluate(numbers(x), self._states(z, np.size(x)), numbers(p), True)
+        entries = self._view.evaluate(numbers(x), self._states(z, np.size(x)), numbers(p), True)
+        jacobian[tuple(self._dependences)] = entries
         return jacobian
 
     def conditions(self, z: ArrayLike, p: ArrayLike = ()) -> np.ndarray:

@@ -105,7 +105,7 @@ class Discretization(_Method):
         raise NotImplementedError(f"{type(self).__name__} has no residual()")
 
     def depends_on(self, row: int) -> Iterable[int] | None:
-        """The entries of u that a row of the residual reads. With None, for all, a Jacobian costs 2 len(u) residuals."""
+        """The entries of u that a row reads. With None, for all, a Jacobian costs 2 len(u) residuals."""
         return None
 
     def jacobian(self, u: np.ndarray) -> Any:

@@ -154,6 +154,27 @@ TEST(Recovery, AnEarlierSolutionPicksTheBranch) {
     EXPECT_THROW(void(solve(*bvplab::load_problem("falkner-skan"), {.start = &upper.solution})), bvplab::InputError);
 }
 
+TEST(Systems, AFunctionThatIsZeroIsFoundFromAGuessThatIsNot) {
+    const auto parts = problem("0, 1", "u'' = (q^2 - p^2)*u + 2*p*q*v; v'' = (q^2 - p^2)*v - 2*p*q*u",
+                               "u(0); u(1); v(0); v(1); u'(0) = p; v'(0) = q",
+                               "unknowns = {p = 6, q = 0}\nguess = {u = 'sin(2*pi*x)', v = 'sin(2*pi*x)/10'}");
+    const auto trivial = problem("0, 1", "y'' = y + y^3", "y(0); y(1)", "guess = {y = 'sin(pi*x)'}");
+    for (const double tolerance : {1e-3, 1e-8}) {
+        const Result found = solve(*parts, {.tolerance = tolerance});
+        ASSERT_TRUE(found.solved()) << found.message;
+        EXPECT_NEAR(found.solution.unknowns()[0], 2 * pi, tolerance);
+        EXPECT_NEAR(found.solution(0.25, 1), 0, 1e-12);
+        EXPECT_EQ(found.message, "");
+        EXPECT_EQ(solve(*trivial, {.tolerance = tolerance}).solution(0.5), 0);
+    }
+}
+
+TEST(Recovery, WhatAPollThrowsEndsTheSolve) {
+    bvplab::SolveOptions options;
+    options.poll = [calls = 0]() mutable { return ++calls < 3 ? void() : throw std::domain_error("enough"); };
+    EXPECT_THROW(void(solve(*bvplab::load_problem("bratu-upper"), options)), std::domain_error);
+}
+
 TEST(Systems, AHundredEquations) {
     std::string equations = "u0'' = -u0";
     std::string conditions = "u0(0) = 0; u0(1) = sin(1)";

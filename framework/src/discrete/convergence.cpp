@@ -15,6 +15,9 @@ constexpr double largest_stagnation = 1e-3;
 constexpr double harmless_share = 1e-3;
 /// How far a correction may exceed the modelled noise, which leaves out the rounding inside f.
 constexpr double noise_allowance = 100;
+/// A quantity vanishes if it is below this share of what it was, and still changes by this share of itself.
+constexpr double collapsed_share = 1e-9;
+constexpr double unsettled_share = 0.1;
 
 }  // namespace
 
@@ -48,6 +51,25 @@ PerQuantity iteration_scales(const PerQuantity& sizes, const PerQuantity& guesse
         scales[i] = std::max({sizes[i], floor, least_scale});
     }
     return scales;
+}
+
+void Vanishing::see(const PerQuantity& sizes, const PerQuantity& change) {
+    peaks_ = larger_of(sizes, peaks_);
+    sizes_ = sizes;
+    change_ = change;
+}
+
+std::vector<bool> Vanishing::quantities(const Problem& problem) const {
+    const auto has_collapsed = [&](std::size_t i) { return sizes_[i] < collapsed_share * peaks_[i]; };
+    const PerQuantity change = without_derivatives(problem, change_);
+    bool is_vanishing = false;
+    for (std::size_t i = 0; i < change.size(); ++i)
+        is_vanishing |= has_collapsed(i) && change[i] > unsettled_share * sizes_[i];
+    if (!is_vanishing) return {};
+    std::vector<bool> vanishes(sizes_.size());
+    for (std::size_t i = 0; i < vanishes.size(); ++i) vanishes[i] = has_collapsed(i);
+    for_each_derivative(problem, [&](std::size_t state) { vanishes[state] = vanishes[state - 1]; });
+    return vanishes;
 }
 
 }  // namespace bvplab

@@ -30,4 +30,16 @@ bool is_explained_by_rounding(const PerQuantity& change, const PerQuantity& scal
 PerQuantity iteration_scales(const PerQuantity& sizes, const PerQuantity& guessed, const PerQuantity& noise,
                              double goal);
 
+/// Watches for functions and unknowns that are zero at the root, and that no rounding of the others reaches. Each step
+/// leaves only its own rounding of them, so they never settle relative to their own size.
+class Vanishing {
+public:
+    void see(const PerQuantity& sizes, const PerQuantity& change);
+    /// For each quantity, whether to try it as exactly zero. Empty if none is still vanishing.
+    [[nodiscard]] std::vector<bool> quantities(const Problem& problem) const;
+
+private:
+    PerQuantity peaks_, sizes_, change_;
+};
+
 }  // namespace bvplab

@@ -1,7 +1,6 @@
 #include "discrete/task.hpp"
 
 #include "analysis/scales.hpp"
-#include "discrete/convergence.hpp"
 #include "discrete/probes.hpp"
 
 #include <fmt/format.h>
@@ -56,8 +55,8 @@ Outcome Task::run(const Solution& start, const IterationGoal& goal) {
     if (!run_->methods.has_default_solvers()) goal_.trust = Trust::nothing;
     if (!start.empty()) system().start(start, u_);
     record_residual(u_);
-    outcome = run_->methods.nonlinear().solve(*this, u_);
-    if (outcome.solved() && !is_finished_) outcome = confirm_root(u_);
+    outcome = iterate();
+    try_zeros(outcome);
     if (outcome.solved() && !run_->has_confirmed_linear_solver && !run_->methods.is_default(PluginKind::linear)) {
         outcome = confirm_linear_solver();
         run_->has_confirmed_linear_solver = outcome.solved();
@@ -67,6 +66,26 @@ Outcome Task::run(const Solution& start, const IterationGoal& goal) {
     is_finished_ = outcome.solved();
     if (!is_finished_) run_->meter.count_failed_mesh();
     return outcome;
+}
+
+Outcome Task::iterate() {
+    is_finished_ = false;
+    const Outcome outcome = run_->methods.nonlinear().solve(*this, u_);
+    return outcome.solved() && !is_finished_ ? confirm_root(u_) : outcome;
+}
+
+void Task::try_zeros(Outcome& outcome) {
+    const std::vector<bool> vanishes = vanishing_.quantities(equations_.problem());
+    if (vanishes.empty()) return;
+    std::vector<double> before = u_;
+    for (std::size_t entry = 0; entry < u_.size(); ++entry)
+        u_[entry] = vanishes[system().quantity(entry)] ? 0 : u_[entry];
+    if (iterate().solved()) {
+        outcome = Outcome::success();
+        return;
+    }
+    u_ = before;
+    if (outcome.solved()) outcome = linearize(u_, before);
 }
 
 /// The next correction holds the digits of the root that u has no room for.
@@ -104,10 +123,8 @@ Outcome Task::solve(std::span<const double> r, std::span<double> x) {
     return outcome;
 }
 
-PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& change) {
+PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& sizes) {
     const Problem& problem = equations_.problem();
-    PerQuantity sizes = equations_.sizes_of(u);
-    for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], change[i]);
     const bool needs_noise = may_be_lost(problem, sizes, goal_.tolerance);
     if (!needs_noise && *std::min_element(sizes.begin(), sizes.end()) > least_scale) return sizes;
     return iteration_scales(sizes, guessed_scales(problem, sizes), needs_noise ? noise_at(u) : PerQuantity(),
@@ -115,7 +132,7 @@ PerQuantity Task::scales_at(std::span<const double> u, const PerQuantity& change
 }
 
 void Task::rescale(std::span<const double> u, std::span<const double> correction) {
-    scales_ = scales_at(u, equations_.measured(correction));
+    scales_ = scales_at(u, larger_of(equations_.sizes_of(u), equations_.measured(correction)));
 }
 
 double Task::norm(std::span<const double> v) { return largest_ratio(equations_.measured(v), scales_); }
@@ -146,8 +163,10 @@ bool Task::is_trusted_step(std::span<const double> correction) const {
 
 bool Task::is_last(std::span<const double> u, std::span<const double> correction) {
     const PerQuantity change = equations_.measured(correction);
-    const PerQuantity scales = scales_at(u, change);
+    const PerQuantity sizes = equations_.sizes_of(u);
+    const PerQuantity scales = scales_at(u, larger_of(sizes, change));
     const double size = largest_ratio(change, scales);
+    if (!is_linear()) vanishing_.see(sizes, change);
     const Convergence state =
         judge_correction({size, std::exchange(last_change_, size), goal_.tolerance, is_linear(), goal_.starts_solved});
     return state == Convergence::reached || (state == Convergence::stagnates && is_rounding(u, change, scales));
@@ -176,7 +195,7 @@ Outcome Task::confirm_root(std::span<const double> u) {
     if (outcome.solved()) outcome = solve(r, correction);
     if (!outcome.solved()) return outcome;
     const PerQuantity change = equations_.measured(correction);
-    const PerQuantity scales = scales_at(u, change);
+    const PerQuantity scales = scales_at(u, larger_of(equations_.sizes_of(u), change));
     const double size = largest_ratio(change, scales);
     if (size <= claim_allowance * goal_.tolerance || is_rounding(u, change, scales)) return outcome;
     return {Status::not_converged,

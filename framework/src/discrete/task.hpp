@@ -1,5 +1,6 @@
 #pragma once
 
+#include "discrete/convergence.hpp"
 #include "discrete/equations.hpp"
 
 namespace bvplab {
@@ -62,8 +63,10 @@ public:
     void report(std::span<const double> u, double change, double damping) override;
 
 private:
+    [[nodiscard]] Outcome iterate();
+    void try_zeros(Outcome& outcome);
     void record_residual(std::span<const double> u);
-    [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& change);
+    [[nodiscard]] PerQuantity scales_at(std::span<const double> u, const PerQuantity& sizes);
     [[nodiscard]] const PerQuantity& noise_at(std::span<const double> u);
     [[nodiscard]] bool is_rounding(std::span<const double> u, const PerQuantity& change, const PerQuantity& scales);
     [[nodiscard]] bool is_trusted_step(std::span<const double> correction) const;
@@ -78,6 +81,7 @@ private:
     std::vector<double> u_;
     double first_effort_;
     IterationGoal goal_;
+    Vanishing vanishing_;
     double last_change_ = not_a_number;
     std::size_t iterations_ = 0;
     bool has_left_jacobian_ = false;  ///< The residual has been taken elsewhere since the last linearization.
