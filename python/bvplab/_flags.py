@@ -6,6 +6,7 @@ from typing import Any
 
 from ._problem import expression_text
 
+_PLAIN = {float, int, str}
 _SWITCHES = {"all", "switch", "trace", "require_orders", "dry_run"}
 # These take several values. So do the axes of a study, which are the `lists` of flags_of().
 _LISTS = {"at", "show", "set", "manufactured"}
@@ -27,8 +28,6 @@ def _assignment(name: Any, value: Any, keyword: str) -> str:
 
 
 def _words(keyword: str, value: Any) -> list[str]:
-    if type(value) is float or type(value) is int or type(value) is str:
-        return [str(value)]
     if isinstance(value, Mapping):
         return [_assignment(name, item, keyword) for name, item in value.items()]
     return [_text(item, keyword) for item in items_of(value)]
@@ -40,10 +39,12 @@ def flags_of(keywords: Mapping[str, Any], lists: Iterable[str] = ()) -> dict[str
     for keyword, value in keywords.items():
         if value is None or value is False:
             continue
-        flag = keyword.rstrip("_").replace("_", "-")
+        flag = keyword.rstrip("_").replace("_", "-") if "_" in keyword else keyword
         if keyword in _SWITCHES:
             if value:
                 flags[flag] = []
+        elif type(value) in _PLAIN:
+            flags[flag] = [str(value)]
         elif words := _words(keyword, value):
             if len(words) > 1 and keyword not in _LISTS and keyword not in lists:
                 raise ValueError(f"{keyword} takes one value, not {len(words)}.")

@@ -13,7 +13,7 @@ _METHOD_KEYWORDS = ("discretization", "mesh", "nonlinear", "linear")
 
 
 @lru_cache(maxsize=1)
-def _standard_registry(search_path: str | None) -> _core.Registry:
+def _standard_registry(search_path: bytes) -> _core.Registry:
     registry = _core.registry_of([], [])
     for warning in registry.warnings():
         warnings.warn(warning, RuntimeWarning, stacklevel=5)
@@ -22,14 +22,13 @@ def _standard_registry(search_path: str | None) -> _core.Registry:
 
 def registry_for(keywords: dict[str, Any]) -> _core.Registry:
     """Takes "plugins" out of the keywords, and puts its name in the place of a method that is given as a class."""
-    plugins = keywords.pop("plugins")
-    plugins = [] if plugins is None else items_of(plugins)
-    for keyword in _METHOD_KEYWORDS:
-        if isinstance(keywords[keyword], type):
-            plugins += [] if keywords[keyword] in plugins else [keywords[keyword]]
-            keywords[keyword] = describe(keywords[keyword]).name
+    plugins = items_of(keywords.pop("plugins")) if "plugins" in keywords else []
+    for keyword, value in keywords.items():
+        if keyword in _METHOD_KEYWORDS and isinstance(value, type):
+            plugins += [] if value in plugins else [value]
+            keywords[keyword] = describe(value).name
     if not plugins:
-        return _standard_registry(os.environ.get("BVPLAB_PLUGIN_PATH"))
+        return _standard_registry(_core.plugin_path())
     libraries, descriptions = [], []
     for plugin in plugins:
         if isinstance(plugin, type):

@@ -59,12 +59,9 @@ class _Fields:
     _reply: _core.Reply | None = None
     _fields: dict[str, Any] | None = None
 
-    def __init__(self, reply: _core.Reply | None) -> None:
-        self._reply = reply
-
     @classmethod
     def _part(cls, fields: dict[str, Any], found: Iterator[_core.Found]) -> Any:
-        part = cls(None)
+        part = cls()
         part._fields = part._converted(fields, found)
         return part
 

@@ -35,7 +35,7 @@ def _source_of(problem: Any, registry: _core.Registry) -> _core.Source:
         return problem._source
     if not isinstance(problem, (str, os.PathLike)):
         raise ValueError(f"a problem is a Problem, a path or a name in the catalogue, not {type(problem).__name__}.")
-    name = os.fsdecode(problem)
+    name = problem if isinstance(problem, str) else os.fsdecode(problem)
     # A file of the user's may change between two calls.
     is_name = "/" not in name and not os.access(name, os.F_OK) and not os.access(name + ".toml", os.F_OK)
     return _from_catalogue(name, registry) if is_name else _core.source_named(name, registry, False)
@@ -50,23 +50,29 @@ def _start_file_text(start: Result | Mapping[str, ArrayLike]) -> str:
     return json.dumps({"x": lists["x"], "values": lists})
 
 
-def _ask(command: str, keywords: dict[str, Any], kind: type) -> Any:
-    registry = registry_for(keywords)
-    source = _source_of(keywords.pop("problem"), registry)
-    start, found = keywords.get("start"), None
+def _ask_from_start(command: str, source: _core.Source, registry: _core.Registry,
+                    keywords: dict[str, Any]) -> tuple[_core.Reply, BaseException | None]:
+    start = keywords.pop("start")
     if isinstance(start, Result):
         if start.status != "solved":
             raise ValueError("start is the result of a solve that failed.")
-        found = start._solution()
-    if found is not None:
-        del keywords["start"]
-    if found is None and start is not None and isinstance(start, (Result, Mapping)):
-        with tempfile.NamedTemporaryFile("w", prefix="start-") as file:
-            print(_start_file_text(start), file=file, flush=True)
-            reply, interruption = _core.ask(command, source, registry, flags_of({**keywords, "start": file.name}), None)
+        if (found := start._solution()) is not None:
+            return _core.ask(command, source, registry, flags_of(keywords), found)
+    with tempfile.NamedTemporaryFile("w", prefix="start-") as file:
+        print(_start_file_text(start), file=file, flush=True)
+        return _core.ask(command, source, registry, flags_of({**keywords, "start": file.name}), None)
+
+
+def _ask(command: str, arguments: dict[str, Any], kind: type) -> Any:
+    keywords = {name: value for name, value in arguments.items() if value is not None and value is not False}
+    registry = registry_for(keywords)
+    source = _source_of(keywords.pop("problem", None), registry)
+    if "start" in keywords and isinstance(keywords["start"], (Result, Mapping)):
+        reply, interruption = _ask_from_start(command, source, registry, keywords)
     else:
-        reply, interruption = _core.ask(command, source, registry, flags_of(keywords), found)
-    result = kind(reply)
+        reply, interruption = _core.ask(command, source, registry, flags_of(keywords), None)
+    result = kind()
+    result._reply = reply
     if interruption is not None:
         setattr(interruption, "result", result)
         raise interruption

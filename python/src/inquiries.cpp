@@ -130,6 +130,11 @@ void bind_inquiries(nb::module_& module) {
         return Words(registry.plugins->warnings().begin(), registry.plugins->warnings().end());
     });
     module.def("registry_of", &registry_of);
+    // os.environ takes microseconds to say that a variable is not set.
+    module.def("plugin_path", [] {
+        const char* path = std::getenv("BVPLAB_PLUGIN_PATH");
+        return nb::bytes(path != nullptr ? path : "");
+    });
 
     nb::class_<Source>(module, "Source").def("file", [](const Source& source) { return source.problem->file(); });
     module.def("source_of_text", [](const std::string& name, std::string text) {

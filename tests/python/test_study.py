@@ -50,7 +50,8 @@ def test_a_method_in_python_is_marked_resumed_and_outdated(command):
 
 
 @pytest.mark.parametrize("line, status, words", [
-    ("while True: pass", "timed-out", ""), ("1 / 0", "crashed", "ZeroDivision"), ("import os; os.abort()", "crashed", "")])
+    ("while True: pass", "timed-out", ""), ("1 / 0", "crashed", "ZeroDivision"),
+    ("import os; os.abort()", "crashed", "")])
 def test_a_bad_method_costs_only_its_run(line, status, words):
     Path("bad.py").write_text("import bvplab\nclass Bad(bvplab.methods.Discretization):\n name, order = 'bad', 2\n"
                               f" def residual(self, u):\n  {line}\n")
