@@ -136,8 +136,8 @@ private:
             states.push_back(pieces_[i].basis.states(u));
             row = add_equations(row, pieces_[i], states[i], u, r, with_jacobian);
             for (std::size_t state = 0; i > 0 && state < function_of_.size(); ++state, ++row) {
-                r[row] =
-                    states[i](static_cast<Index>(state), 0) - states[i - 1](static_cast<Index>(state), Eigen::last);
+                r[row] = states[i](static_cast<Index>(state), 0) -
+                         states[i - 1](static_cast<Index>(state), states[i - 1].cols() - 1);
                 if (!with_jacobian) continue;
                 add_quantity(row, 1, pieces_[i], state, 0);
                 add_quantity(row, -1, pieces_[i - 1], state, pieces_[i - 1].x.size() - 1);
