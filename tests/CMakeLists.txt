@@ -44,7 +44,7 @@ function(test_program name)
 endfunction()
 
 test_program(solver_tests framework plugins)
-target_link_libraries(solver_tests PRIVATE bvplab::bvplab bvplab_problems_internal bvplab_highway)
+target_link_libraries(solver_tests PRIVATE bvplab::bvplab bvplab_problems_internal bvplab_highway Boost::headers)
 test_program(framework_unit_tests framework/units)
 target_sources(framework_unit_tests PRIVATE $<TARGET_OBJECTS:bvplab_problems_objects>)
 target_include_directories(framework_unit_tests PRIVATE ../problems/include ../problems/internal ../problems/src)

@@ -7,7 +7,7 @@ from typing import Any
 from ._problem import expression_text
 
 _PLAIN = {float, int, str}
-_SWITCHES = {"all", "switch", "trace", "require_orders", "dry_run"}
+_SWITCHES = {"all", "switch", "trace", "require_orders", "dry_run", "values_only"}
 # These take several values. So do the axes of a study, which are the `lists` of flags_of().
 _LISTS = {"at", "show", "set", "manufactured"}
 

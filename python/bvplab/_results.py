@@ -216,6 +216,8 @@ class Spectrum(_Fields):
     def __getitem__(self, index: int | str) -> Any:
         if isinstance(index, str):
             return self._all()[index]
+        if len(self.eigenvalues) and not self.eigenfunctions:
+            raise KeyError("with values_only there are no eigenfunctions")
         names = self.eigenfunctions[index]
         if self._modes is None:
             raise KeyError("a pickled spectrum has no functions, only their values at x: use eigenfunctions")

@@ -109,10 +109,11 @@ def eigen(problem: Problem | Path, *, count: int | None = None, tol: float | Non
           over: Values = None, at: ArrayLike | None = None, intervals: int | None = None,
           max_intervals: int | None = None, discretization: Method = None, mesh: Method = None,
           nonlinear: Method = None, linear: Method = None, plugins: Plugins = None, plot: Path | None = None,
-          trace: bool = False, repeat: int | None = None) -> Any:
+          trace: bool = False, repeat: int | None = None, values_only: bool = False) -> Any:
     """Finds the lowest eigenvalues and their eigenfunctions, and returns a Spectrum.
 
     count: how many (6).
+    values_only: leave out the eigenfunctions, which is much faster.
     over: as for sweep(). The result is then a Sweep, whose points are spectra.
 
     The other keywords, and what is raised, are as for solve().

@@ -11,7 +11,7 @@ std::vector<std::string> variants(PluginKind kind) {
     std::vector<std::string> all;
     const bvplab::Registry registry = bvplab::Registry::standard();
     for (const bvplab::Plugin& plugin : registry.plugins()) {
-        if (kind_of(plugin) != kind) continue;
+        if (kind_of(plugin) != kind || plugin.is_eigensolver) continue;
         if (plugin.info.variants.empty()) all.push_back(plugin.info.name);
         for (const std::string& variant : plugin.info.variants) all.push_back(plugin.info.name + ":" + variant);
     }

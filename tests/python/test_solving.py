@@ -94,6 +94,15 @@ def test_eigenvalues_and_eigenfunctions():
     assert along.points[1][1]["y"](0.5) == pytest.approx(1)
 
 
+def test_values_only(command):
+    spectrum = bvplab.eigen(STRING, count=2, values_only=True)
+    assert spectrum.eigenvalues == pytest.approx([1, 4]) and spectrum.eigenfunctions == []
+    assert len(command("eigen", "paine", "--values-only", "--count", "3", "--format", "csv").stdout.splitlines()) == 4
+    assert "y[1]" not in command("eigen", "paine", "--values-only").stdout
+    with pytest.raises(ValueError, match="no eigenfunctions"):
+        bvplab.eigen(STRING, values_only=True, at=1)
+
+
 def test_a_sweep_goes_round_the_fold():
     branch = bvplab.sweep(BRATU, over={"lambda": (0, 4)}, until="y(0.5) > 5", tol=1e-9)
     [fold] = branch.folds

@@ -15,7 +15,7 @@ struct Spectrum : Outcome {
     std::vector<double> error_estimates{};
     /// The integral of the sum of the squares of the functions is 1, and the first lobe from the left is positive.
     /// Those of a multiple eigenvalue are orthogonal. Their unknown is the eigenvalue to
-    /// ProblemShape::eigenvalue_power.
+    /// ProblemShape::eigenvalue_power. Empty with SolveOptions::values_only.
     std::vector<Solution> eigenfunctions{};
     /// On which the eigenvalues were found. A method that only refines them keeps another method's eigenfunctions.
     std::size_t intervals = 0;

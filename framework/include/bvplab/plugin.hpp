@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bvplab/eigensolver.hpp>
 #include <bvplab/mesh_family.hpp>
 #include <bvplab/nonlinear_solver.hpp>
 #include <bvplab/options.hpp>
@@ -35,8 +36,9 @@ struct Plugin {
     std::variant<Factory<Discretization>, Factory<NonlinearSolver>, Factory<LinearSolver>, Factory<Problem>,
                  Factory<MeshFamily>>
         factory;
-    std::string library{};    ///< The file that it was loaded from, if any.
-    bool is_bundled = false;  ///< Set by the Registry.
+    std::string library{};        ///< The file that it was loaded from, if any.
+    bool is_bundled = false;      ///< Set by the Registry.
+    bool is_eigensolver = false;  ///< Its factory makes an Eigensolver. Set by make_plugin().
 };
 
 /// Describes a class derived from one of the five interfaces, with a default constructor or one from Options.
@@ -49,7 +51,7 @@ Plugin make_plugin(PluginInfo info) {
             return std::make_unique<Method>();
         }
     };
-    return {std::move(info), create};
+    return {std::move(info), create, {}, false, std::is_base_of_v<Eigensolver, Method>};
 }
 
 /// Describes a problem that a function makes from its parameters.

@@ -65,6 +65,8 @@ struct SolveOptions {
     /// Is called at each step, many thousand times a second. To abandon the solve it throws, and that reaches the
     /// caller.
     std::function<void()> poll{};
+    /// For eigenvalues(): leave out the eigenfunctions, which may be most of the work.
+    bool values_only = false;
 };
 
 /// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.

@@ -90,24 +90,6 @@ std::optional<Passage> hold_against_opinion(const Run& run, const Problem& probl
     return Passage::underestimated;
 }
 
-void hold_against_opinion(const Run& run, const SpectrumMeasure& measure, Eigenpairs& found,
-                          const Eigenpairs& opinion) {
-    if (opinion.is_complex && !run.has_fixed_mesh()) static_cast<Outcome&>(found) = opinion;
-    if (!opinion.has_values()) return;
-    const std::vector<double> apart = measure.differences(opinion.pairs, found.pairs);
-    for (std::size_t i = 0; i < measure.count; ++i) {
-        const double allowed = run.has_fixed_mesh() ? estimate_slack * found.estimates[i] : run.options->tolerance;
-        if (agrees_with_opinion(apart[i], opinion.estimates[i], allowed)) continue;
-        found.estimates[i] = apart[i];
-        if (run.has_fixed_mesh() || !found.solved()) continue;
-        static_cast<Outcome&>(found) = {
-            Status::tolerance_not_met,
-            fmt::format("the tolerance {:g} was not met: eigenvalue {} is a relative {:.1e} from that of the default "
-                        "method, although {} estimates less",
-                        run.options->tolerance, i + 1, apart[i], run.methods.names().discretization)};
-    }
-}
-
 }  // namespace
 
 /// An estimate is usually well above the true error, so an opinion that is much better than the tolerance is exact.
@@ -157,6 +139,24 @@ Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const Second
     return Passage::decided;
 }
 
+void hold_against_opinion(const Run& run, const SpectrumMeasure& measure, Eigenpairs& found, const Eigenpairs& opinion,
+                          const std::string& name) {
+    if (opinion.is_complex && !run.has_fixed_mesh()) static_cast<Outcome&>(found) = opinion;
+    if (!opinion.has_values()) return;
+    const std::vector<double> apart = measure.differences(opinion.pairs, found.pairs);
+    for (std::size_t i = 0; i < measure.count; ++i) {
+        const double allowed = run.has_fixed_mesh() ? estimate_slack * found.estimates[i] : run.options->tolerance;
+        if (agrees_with_opinion(apart[i], opinion.estimates[i], allowed)) continue;
+        found.estimates[i] = apart[i];
+        if (run.has_fixed_mesh() || !found.solved()) continue;
+        static_cast<Outcome&>(found) = {
+            Status::tolerance_not_met,
+            fmt::format("the tolerance {:g} was not met: eigenvalue {} is a relative {:.1e} from that of the default "
+                        "method, although {} estimates less",
+                        run.options->tolerance, i + 1, apart[i], name)};
+    }
+}
+
 void pass_gate(Run& run, const SpectrumMeasure& measure, Eigenpairs& found, const std::function<Eigenpairs()>& ask) {
     if (!found.solved()) return;
     // On a fixed mesh the answer is the discrete spectrum, whose functions need not look like the true ones.
@@ -167,7 +167,7 @@ void pass_gate(Run& run, const SpectrumMeasure& measure, Eigenpairs& found, cons
         static_cast<Outcome&>(found) = std::move(outcome);
     } else if (!run.uses_defaults() && !std::isnan(found.estimates[0])) {
         const CheckingScope checking(run.meter.ledger());
-        hold_against_opinion(run, measure, found, ask());
+        hold_against_opinion(run, measure, found, ask(), run.methods.names().discretization);
     }
 }
 

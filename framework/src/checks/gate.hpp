@@ -25,6 +25,10 @@ Passage pass_gate(Run& run, const Problem& problem, Attempt& found, const Second
 /// The same for eigenvalues. `ask` gives those of the reference method.
 void pass_gate(Run& run, const SpectrumMeasure& measure, Eigenpairs& found, const std::function<Eigenpairs()>& ask);
 
+/// The part of that which applies to the eigenvalues of an Eigensolver, whose `name` it is.
+void hold_against_opinion(const Run& run, const SpectrumMeasure& measure, Eigenpairs& found, const Eigenpairs& opinion,
+                          const std::string& name);
+
 /// The part of the gate that needs no solution, so that a hopeless problem is not solved first.
 Outcome check_before_solving(const Run& run, const Problem& problem);
 

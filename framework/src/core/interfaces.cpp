@@ -1,4 +1,5 @@
 // The defaults of the plugin interfaces. Their destructors are defined here so that each type has one home.
+#include <bvplab/eigensolver.hpp>
 #include <bvplab/mesh_family.hpp>
 #include <bvplab/nonlinear_solver.hpp>
 
@@ -37,5 +38,14 @@ std::optional<std::string> MeshFamily::why_not(const Problem& /*problem*/, std::
     return std::nullopt;
 }
 bool MeshFamily::has_logarithm() const { return false; }
+
+std::optional<std::string> Eigensolver::why_not(const Problem& /*problem*/) const {
+    return "it finds only eigenvalues";
+}
+
+std::unique_ptr<DiscreteSystem> Eigensolver::discretize(const Problem& /*problem*/, const Mesh& /*mesh*/,
+                                                        const Hints& /*hints*/) const {
+    throw InputError("an Eigensolver has no discrete system");
+}
 
 }  // namespace bvplab

@@ -138,6 +138,18 @@ void Pencil::apply_locally(std::span<const double> v, std::span<double> y) {
     solve(y);
 }
 
+double Pencil::distance_to_eigenvalue(std::span<const double> u, std::span<const double> y) const {
+    const std::vector<double> scales = entry_scales(u);
+    double along = 0;
+    double size = 0;
+    for (std::size_t i = 0; i < u.size(); ++i) {
+        const double weighted = u[i] / scales[i] / scales[i];
+        along += weighted * y[i];
+        size += weighted * u[i];
+    }
+    return size / along;
+}
+
 std::vector<double> Pencil::entry_scales(std::span<const double> v) const {
     PerQuantity sizes(*problem_);
     std::vector<double> scales(v.size());

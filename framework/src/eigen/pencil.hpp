@@ -25,6 +25,8 @@ public:
     void apply(std::span<const double> v, std::span<double> y);
     /// The same for any pencil, with -dT/dmu by differences in place of B.
     void apply_locally(std::span<const double> v, std::span<double> y);
+    /// From the shift, if `u` is near an eigenvector and one of those two has made `y` of it.
+    [[nodiscard]] double distance_to_eigenvalue(std::span<const double> u, std::span<const double> y) const;
 
     /// For each entry, the task's envelope at its place.
     [[nodiscard]] const std::vector<double>& envelope() const { return envelope_; }

@@ -5,6 +5,7 @@
 #include "checks/spectrum.hpp"
 #include "core/solution_algebra.hpp"
 #include "eigen/eigenfunctions.hpp"
+#include "eigen/guide.hpp"
 #include "eigen/sweep.hpp"
 #include "meshing/mesh_planner.hpp"
 #include "meshing/refinement.hpp"
@@ -105,7 +106,8 @@ public:
           problem_(task.problem),
           tolerance_(run.options->tolerance),
           max_intervals_(most_intervals(run, task)),
-          planner_(run, tolerance_, max_intervals_) {}
+          planner_(run, tolerance_, max_intervals_),
+          is_told_(can_guide(task, task.guide)) {}
 
     Eigenpairs on_fixed_mesh() {
         mesh_ = run_->mesh;
@@ -118,7 +120,7 @@ public:
     Eigenpairs adaptively() {
         if (Outcome outcome = planner_.check(*problem_); !outcome.solved()) return {std::move(outcome)};
         mesh_ = first_mesh();
-        look_lower();
+        is_clear_below_ = is_told_ || !look_lower();
         if (!lasting_limits_.empty()) mesh_ = planner_.fitted(*problem_, mesh_, lasting_limits_);
         RefinementPolicy policy{tolerance_};
         policy.retries_of_first_mesh = policy.retries;
@@ -147,10 +149,26 @@ public:
 
     [[nodiscard]] const LocalErrors& local_errors() const override { return errors_; }
 
-    bool check_adequacy() override { return !add_unresolved_wells() && !look_lower(); }
+    bool check_adequacy() override {
+        if (is_told_) return true;
+        const std::vector<WidthLimit> wells = limits_for_wells();
+        if (!respects(mesh_, wells)) lasting_limits_.insert(lasting_limits_.end(), wells.begin(), wells.end());
+        // What the first mesh resolves has been looked for on it.
+        if (may_follow() && respects(swept_, wells) && is_clear_below_ && sweeps_ == 1) return true;
+        const bool is_adequate = respects(mesh_, wells) && !look_lower();
+        if (is_adequate && respects(swept_, wells)) return true;
+        swept_ = {};
+        return is_adequate && sweep_again();
+    }
 
     Errors estimate() override {
         function_error_ = compare_with_second(true) + errors_.unseen * tolerance_;
+        // Where rounding is felt, inverse iteration feels it more than a sweep's Ritz values do.
+        if (may_follow() &&
+            !(std::max(std::ranges::max(found_.estimates) / eigenvalue_aim, function_error_) <= tolerance_)) {
+            has_missed_ = true;
+            if (sweep_again()) function_error_ = compare_with_second(true) + errors_.unseen * tolerance_;
+        }
         const double error = std::ranges::max(found_.estimates);
         if (Outcome real = check_real(*task_, found_.pairs, error); error < trusted_error && !real.solved()) {
             found_.is_complex = true;
@@ -178,21 +196,42 @@ private:
                               static_cast<std::size_t>(first_intervals + per_wave * waves));
     }
 
-    std::vector<EigenPair> pairs_on(const Discretization& discretization, const Mesh& mesh) {
+    /// The pairs found lead to those of another mesh or method, if they may. Only the default method is taken to have
+    /// all eigenvalues that a finer mesh would show.
+    [[nodiscard]] bool may_follow() const {
+        return !is_told_ && !has_missed_ && swept_.intervals() > 0 && run_->is_reference() &&
+               can_guide(*task_, found_.pairs);
+    }
+
+    /// Returns whether it took a sweep.
+    bool find_on(const Discretization& discretization, const Mesh& mesh, std::vector<EigenPair>& result) {
         run_->note([&] {
             return fmt::format("eigenvalues on {} intervals, {}", mesh.intervals(), discretization.description());
         });
         Pencil pencil(*run_, discretization, *task_, mesh);
-        std::vector<EigenPair> pairs = sweep_upward(pencil, lower_bound_, task_->count);
+        std::vector<EigenPair> pairs;
+        if (is_told_ || may_follow()) pairs = pairs_near(pencil, is_told_ ? task_->guide : found_.pairs, task_->count);
+        const bool sweeps = !is_told_ && (pairs.empty() || !stay_near(found_.pairs, pairs, task_->count));
+        if (sweeps) pairs = sweep_upward(pencil, lower_bound_, task_->count);
+        sweeps_ += sweeps ? 1 : 0;
         normalize(*task_, pairs);
-        return pairs;
+        result = std::move(pairs);
+        return sweeps;
+    }
+
+    /// Whether a sweep on this mesh finds the eigenvalues that were followed onto it.
+    bool sweep_again() {
+        Eigenpairs followed = found_;
+        if (solve_on(mesh_, {}).solved()) return stay_near(followed.pairs, found_.pairs, task_->count);
+        found_ = std::move(followed);
+        return false;
     }
 
     Outcome find_pairs() try {
-        found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
+        if (find_on(run_->methods.discretization(), mesh_, found_.pairs)) swept_ = mesh_;
         // What a coarser mesh showed so far down was its own.
         if (found_.pairs.empty() && std::exchange(lower_bound_, 0) < 0)
-            found_.pairs = pairs_on(run_->methods.discretization(), mesh_);
+            find_on(run_->methods.discretization(), mesh_, found_.pairs);
         found_.intervals = mesh_.intervals();
         found_.estimates.assign(task_->count, not_a_number);
         if (found_.pairs.size() >= task_->count) return Outcome::success();
@@ -229,23 +268,22 @@ private:
     }
 
     /// A narrow well may hold states that the eigenfunctions so far know nothing of.
-    bool add_unresolved_wells() {
-        if (run_->traits().refines_as_a_whole) return false;
+    [[nodiscard]] std::vector<WidthLimit> limits_for_wells() const {
         std::vector<WidthLimit> wells;
+        if (run_->traits().refines_as_a_whole) return wells;
         limit_for_oscillations(find_layers(*at_top_, run_->analysis, {}, Mesh::uniform(*at_top_, well_samples)),
                                {std::min(run_->traits().order.between_nodes, well_order), well_tolerance},
                                length_of(*problem_), wells);
-        if (respects(mesh_, wells)) return false;
-        lasting_limits_.insert(lasting_limits_.end(), wells.begin(), wells.end());
-        return true;
+        return wells;
     }
 
     /// Sets the estimates, and returns the largest difference between the eigenfunctions. With `takes_finer`, the
     /// pairs from a halved mesh replace those found.
     double compare_with_second(bool takes_finer) {
         const bool has_companion = run_->traits().estimates_own_error;
-        std::vector<EigenPair> other = has_companion ? pairs_on(run_->methods.companion(), mesh_)
-                                                     : pairs_on(run_->methods.discretization(), mesh_.halved());
+        std::vector<EigenPair> other;
+        find_on(has_companion ? run_->methods.companion() : run_->methods.discretization(),
+                has_companion ? mesh_ : mesh_.halved(), other);
         if (other.size() < task_->count) return infinity;
         const int order = run_->traits().order.at_nodes;
         const double factor = has_companion ? 1
@@ -290,8 +328,13 @@ private:
     double tolerance_;
     std::size_t max_intervals_;
     MeshPlanner planner_;
+    bool is_told_;                 ///< The task's guide stands in for every search.
+    bool is_clear_below_ = false;  ///< The first mesh shows no eigenvalue below zero.
+    bool has_missed_ = false;      ///< The tolerance, with pairs that were followed.
+    int sweeps_ = 0;
     std::vector<WidthLimit> lasting_limits_;
     Mesh mesh_;
+    Mesh swept_;  ///< Where the search was made that the pairs found go back to. Empty if a new one is due.
     Eigenpairs found_;
     LocalErrors errors_;
     std::unique_ptr<Problem> at_top_;  ///< The problem at the highest eigenvalue asked for.

@@ -3,7 +3,8 @@
 
 #include "analysis/end_models.hpp"
 #include "checks/gate.hpp"
-#include "eigen/pencil.hpp"
+#include "eigen/guide.hpp"
+#include "eigen/own_algorithm.hpp"
 #include "search/reference.hpp"
 #include "transforms/counted.hpp"
 #include "transforms/fixed_eigenvalue.hpp"
@@ -103,7 +104,33 @@ Eigenpairs consult_reference(Run& run, const EigenTask& task, bool is_guide) {
 }
 // NOLINTEND(misc-no-recursion)
 
-Spectrum spectrum_of(const EigenTask& task, Eigenpairs found) {
+EigenTask task_for(const SpectrumMeasure& measure, const Asymptotics& far_out) {
+    return {measure, far_out, Envelope(*with_fixed_eigenvalue(*measure.problem, 0))};
+}
+
+/// The eigenfunctions come from the default method, whose eigenvalues are then a second opinion.
+void add_functions(Run& run, EigenTask task, OwnEigenvalues& own) {
+    SolveOptions options = *run.options;
+    options.discretization.clear();
+    options.registry = &run.methods.bundled();
+    if (own.is_trusted) task.guide = own.pairs;
+    Run other(*task.problem, options, run.meter.ledger());
+    Eigenpairs opinion = find_spectrum(other, task);
+    if ((!opinion.solved() || !opinion.message.empty()) && can_guide(task, task.guide)) {
+        task.guide.clear();
+        opinion = find_spectrum(other, task);
+    }
+    if (!opinion.has_values()) {
+        static_cast<Outcome&>(own) = std::move(opinion);
+        return;
+    }
+    for (std::size_t i = 0; i < task.count; ++i) own.pairs[i].function = opinion.pairs[i].function;
+    own.message =
+        opinion.solved() ? opinion.message : "the eigenvalues meet the tolerance, but the eigenfunctions may not";
+    hold_against_opinion(run, task, own, opinion, own.method.discretization);
+}
+
+Spectrum spectrum_of(const SpectrumMeasure& task, Eigenpairs found) {
     Spectrum spectrum{{found.status, std::move(found.message)}};
     if (!found.has_values()) return spectrum;
     const ProblemShape& shape = task.problem->shape();
@@ -136,9 +163,15 @@ Spectrum standard_spectrum(const Problem& problem, std::size_t count, const Solv
 
     const Asymptotics far_out = asymptotics(subject);
     if (far_out.oscillates_below) return {no_lowest_eigenvalue(problem.shape())};
-    const EigenTask task{{&subject, count, far_out.unit}, far_out, Envelope(*with_fixed_eigenvalue(subject, 0))};
-    Spectrum spectrum = spectrum_of(task, find_spectrum(run, task));
-    spectrum.method = run.methods.names();
+    const SpectrumMeasure measure{&subject, count, far_out.unit};
+    std::optional<OwnEigenvalues> own = find_by_own_algorithm(run, measure);
+    if (own && own->solved() && !(options.values_only && own->is_trusted))
+        add_functions(run, task_for(measure, far_out), *own);
+    if (own && !own->solved() && options.discretization.empty()) own.reset();
+    Spectrum spectrum =
+        spectrum_of(measure, own ? Eigenpairs(std::move(*own)) : find_spectrum(run, task_for(measure, far_out)));
+    if (options.values_only) spectrum.eigenfunctions.clear();
+    spectrum.method = own ? own->method : run.methods.names();
     spectrum.method.nonlinear.clear();
     spectrum.work = ledger.work;
     spectrum.checking = ledger.checking;

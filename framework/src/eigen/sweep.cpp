@@ -116,14 +116,7 @@ double polish(Pencil& pencil, const EigenPair& start) {
     for (int iteration = 0; iteration < most_polishing_steps; ++iteration) {
         pencil.move_to(mu);
         pencil.apply_locally(u, y);
-        const std::vector<double> scales = pencil.entry_scales(u);
-        double along = 0;
-        double size = 0;
-        for (std::size_t i = 0; i < u.size(); ++i) {
-            along += u[i] / scales[i] * y[i] / scales[i];
-            size += u[i] / scales[i] * u[i] / scales[i];
-        }
-        const double step = size / along;
+        const double step = pencil.distance_to_eigenvalue(u, y);
         if (!std::isfinite(step)) break;
         mu = pencil.shift() + step;
         for (std::size_t i = 0; i < u.size(); ++i) u[i] = y[i] * step;

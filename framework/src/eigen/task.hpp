@@ -15,6 +15,8 @@ inline constexpr double eigenvalue_aim = 0.5;
 struct EigenTask : SpectrumMeasure {
     Asymptotics asymptotics;
     Envelope envelope;
+    /// If it is not empty: more than `count` of the lowest eigenvalues, known to the tolerance, so that none is sought.
+    std::vector<EigenPair> guide{};
 };
 
 // The ways to find the eigenvalues.

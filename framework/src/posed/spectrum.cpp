@@ -28,8 +28,6 @@ constexpr double most_growth = 4;
 /// Without a lower bound, states are looked for within this many times the first reach.
 constexpr double reach_without_bounds = 64;
 
-double mu_of(const Spectrum& spectrum, std::size_t i) { return spectrum.eigenfunctions[i].unknowns()[0]; }
-
 /// The functions that a rewrite adds, such as a bending moment, have units that are far from those of the user's.
 Spectrum spectrum_in_natural_units(const Posing& posing, const Problem& cut, std::size_t count,
                                    const SolveOptions& options) {
@@ -65,6 +63,7 @@ public:
                      "the coefficients keep oscillating towards infinity, so the spectrum consists of bands"}};
         SolveOptions options = posing_->default_options();
         options.tolerance = std::max(options.tolerance, rough_tolerance);
+        options.values_only = true;
         bool is_final = false;
         for (int round = 0; round < most_rounds; ++round) {
             Spectrum spectrum = solve_between_ends(options, is_final);
@@ -84,6 +83,9 @@ public:
     }
 
 private:
+    [[nodiscard]] double mu_of(const Spectrum& spectrum, std::size_t i) const {
+        return std::pow(spectrum.eigenvalues[i], problem_->shape().eigenvalue_power);
+    }
     [[nodiscard]] double reach(Ends ends, std::size_t side) const { return std::abs(ends.at(side) - core_.at(side)); }
     [[nodiscard]] double end_at(double distance, std::size_t side) const {
         return core_.at(side) + (side == 0 ? -distance : distance);
@@ -114,8 +116,10 @@ private:
         if (problem_->state_count() != 2)
             return reach(ends_, 0) + reach(ends_, 1) < reach_without_bounds * (reach(first_, 0) + reach(first_, 1));
         const CheckingScope checking(*posing_->ledger);
-        const Spectrum lower = spectrum_in_natural_units(*posing_, *cut_with_free_ends(*problem_, ends_), bound_ + 1,
-                                                         posing_->default_options());
+        SolveOptions options = posing_->default_options();
+        options.values_only = true;
+        const Spectrum lower =
+            spectrum_in_natural_units(*posing_, *cut_with_free_ends(*problem_, ends_), bound_ + 1, options);
         return !lower.solved() || count_bound(lower) > bound_;
     }
 
@@ -165,7 +169,7 @@ private:
         if (spectrum.eigenvalues.empty()) return spectrum;
         spectrum.eigenvalues.resize(bound_);
         spectrum.error_estimates.resize(bound_);
-        spectrum.eigenfunctions.resize(bound_);
+        spectrum.eigenfunctions.resize(std::min(bound_, spectrum.eigenfunctions.size()));
         if (bound_ == count_ || !spectrum.solved()) return spectrum;
         const ProblemShape& shape = problem_->shape();
         const double start =
@@ -210,7 +214,10 @@ Solution normalized(const Problem& problem, const Solution& function) {
 }  // namespace
 
 Spectrum spectrum_as_posed(const Problem& problem, std::size_t count, const SolveOptions& options, Ledger& ledger) {
-    const Posing posing{&problem, &options, &ledger};
+    // The map back judges the functions, so a problem that has one needs them.
+    SolveOptions inner = options;
+    const Posing posing{&problem, &inner, &ledger};
+    inner.values_only = options.values_only && posing.posed() == nullptr;
     Spectrum spectrum = has_infinite_end(problem) ? BoundStates(posing, count).find()
                                                   : spectrum_in_natural_units(posing, posing.standard(), count,
                                                                               posing.options_at(options.tolerance));
@@ -224,6 +231,7 @@ Spectrum spectrum_as_posed(const Problem& problem, std::size_t count, const Solv
         if (std::isinf(problem.right())) degrees[1].resize(problem.function_count());
         function = with_tails(problem, std::move(function), degrees);
     }
+    if (options.values_only) spectrum.eigenfunctions.clear();
     spectrum.work = ledger.work;
     spectrum.checking = ledger.checking;
     return spectrum;

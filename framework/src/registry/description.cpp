@@ -60,6 +60,9 @@ void transfer(Archive& archive, std::vector<Plugin>& plugins) {
         PluginInfo& info = plugin.info;
         for (std::string* text : {&info.name, &info.summary, &info.version}) archive(*text);
         archive(info.priority);
+        int is_eigensolver = plugin.is_eigensolver ? 1 : 0;
+        archive(is_eigensolver);
+        plugin.is_eigensolver = is_eigensolver != 0;
         texts(info.variants);
         transfer_list(archive, info.options, [&](Option& option) {
             archive(option.name);

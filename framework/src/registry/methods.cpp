@@ -46,7 +46,7 @@ Outcome Methods::choose_discretization(const Problem& problem, double tolerance)
     if (!options_->discretization.empty()) return configure(problem, tolerance);
     std::string reasons;
     for (const Plugin& plugin : registry_->plugins()) {
-        if (kind_of(plugin) != PluginKind::discretization) continue;
+        if (kind_of(plugin) != PluginKind::discretization || plugin.is_eigensolver) continue;
         discretization_ = create<Discretization>(plugin);
         discretization_name_ = plugin.info.name;
         Outcome outcome = configure(problem, tolerance);
@@ -105,7 +105,7 @@ bool Methods::is_default(PluginKind kind) const {
                                   : kind == PluginKind::nonlinear    ? nonlinear_name_
                                                                      : options_->linear;
     for (const Plugin& plugin : registry_->plugins()) {
-        if (kind_of(plugin) == kind)
+        if (kind_of(plugin) == kind && !plugin.is_eigensolver)
             return (name.empty() || plugin.info.name == name) && (plugin.is_bundled || &bundled() == registry_);
     }
     return false;
@@ -113,7 +113,7 @@ bool Methods::is_default(PluginKind kind) const {
 
 std::string Methods::reference_for(const Problem& problem, double tolerance) const {
     for (const Plugin& plugin : bundled().plugins()) {
-        if (kind_of(plugin) != PluginKind::discretization) continue;
+        if (kind_of(plugin) != PluginKind::discretization || plugin.is_eigensolver) continue;
         const auto candidate = create<Discretization>(plugin);
         candidate->configure(problem, tolerance);
         if (!candidate->why_not(problem) && candidate->companion()) return plugin.info.name;

@@ -40,6 +40,7 @@ public:
     /// The name of the *reference method*, against which others are checked: the bundled discretization of highest
     /// priority that takes the problem and estimates its own error. Empty if there is none.
     [[nodiscard]] std::string reference_for(const Problem& problem, double tolerance) const;
+    [[nodiscard]] const Registry& registry() const { return *registry_; }
     [[nodiscard]] const Registry& bundled() const { return registry_->bundled(); }
 
     [[nodiscard]] MethodNames names() const;

@@ -14,6 +14,7 @@ Usage eigen_usage() {
         "nonlinear solver. An eigenvalue's size is its own, or the spacing of the lowest if that is larger.",
         "bvplab eigen standing-wave --count 4 --tol 1e-10 --plot modes.svg",
         with_solving_flags({{"count", "K", "how many eigenvalues (6)"},
+                            {"values-only", nullptr, "compute and print no eigenfunctions, which is much faster"},
                             {"over", "NAME=FROM:TO", "at 21 values of a parameter across a range, or NAME=V1,V2,..."}}),
         1,
         1};
@@ -48,7 +49,7 @@ public:
 private:
     [[nodiscard]] SpectrumAnswer at_points(const std::string& format) const {
         SpectrumAnswer answer = answer_;
-        if (answer.count() > 0)
+        if (answer.function_count() > 0)
             answer.x = output_points(points_, *problem_, answer.spectrum.eigenfunctions[0], format, 0);
         return answer;
     }
@@ -62,6 +63,8 @@ private:
 std::unique_ptr<Reply> reply_to_eigen(Question question) {
     const Arguments& arguments = question.arguments;
     const std::size_t count = arguments.count("count", 1000).value_or(6);
+    if (arguments.has("values-only") && (arguments.has("at") || (arguments.has("plot") && !arguments.has("over"))))
+        throw bvplab::InputError("--values-only leaves no eigenfunctions for --at or --plot.");
     const bvplab::ReadOptions reading{settings_of(arguments)};
     std::optional<Over> over;
     if (arguments.has("over")) over.emplace(arguments, *question.source, reading);

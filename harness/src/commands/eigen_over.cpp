@@ -111,7 +111,7 @@ private:
     void add(double value, std::unique_ptr<bvplab::Problem> problem, const bvplab::SolveOptions& options) {
         auto [spectrum, seconds] = timed(arguments(), [&] { return eigenvalues(*problem, count_, options); });
         SpectrumAnswer answer{problem.get(), std::move(spectrum), seconds, options.mesh};
-        if (answer.count() > 0)
+        if (answer.function_count() > 0)
             answer.x = output_points(requested_points(arguments(), *problem, true), *problem,
                                      answer.spectrum.eigenfunctions[0], "json", 0, false);
         if (!answer.spectrum.solved() && outcome_.solved())

@@ -103,7 +103,8 @@ private:
             return skipped_.push_back(method);
         }
         const std::array suites{discretization_checks, nonlinear_checks, linear_checks, problem_checks, mesh_checks};
-        std::vector<Check> checks = suites.at(plugin.factory.index())({&registry, method, library_});
+        const auto suite = plugin.is_eigensolver ? eigensolver_checks : suites.at(plugin.factory.index());
+        std::vector<Check> checks = suite({&registry, method, library_});
         std::erase_if(checks, [&](const Check& check) {
             return !only_.empty() && !(key_of(check) + ":").starts_with(only_ + ":");
         });

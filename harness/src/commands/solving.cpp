@@ -100,6 +100,7 @@ SolveSettings::SolveSettings(const Question& question, const bvplab::Problem& pr
         throw bvplab::InputError("--plot writes an SVG image; name a file such as plot.svg.");
     options.start = start.empty() ? question.start : &start;
     options.poll = question.poll;
+    options.values_only = arguments.has("values-only");
     options.tolerance = arguments.positive("tol").value_or(options.tolerance);
     options.intervals = arguments.count("intervals", 10'000'000).value_or(0);
     options.max_intervals = arguments.count("max-intervals", 10'000'000).value_or(0);

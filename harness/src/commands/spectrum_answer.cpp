@@ -44,7 +44,7 @@ std::string json_of(const SpectrumAnswer& answer, Json out) {
                 {"intervals", is_solved ? Json(spectrum.intervals) : Json()}});
     out.update(method_json(spectrum.method, answer.mesh_family));
     Json functions = Json::array();
-    for (std::size_t i = 0; i < answer.count(); ++i) {
+    for (std::size_t i = 0; i < answer.function_count(); ++i) {
         const std::vector<double> z = answer.states(i);
         Json& values = functions.emplace_back(Json::object());
         for (std::size_t state = 0; state < answer.problem->state_count(); ++state) {
@@ -59,7 +59,14 @@ std::string json_of(const SpectrumAnswer& answer, Json out) {
 
 void print_as_csv(const SpectrumAnswer& answer) {
     const Problem& problem = *answer.problem;
-    Words heading{"n", problem.shape().unknowns[0].name, "error_estimate", problem.shape().variable};
+    Words heading{"n", problem.shape().unknowns[0].name, "error_estimate"};
+    if (answer.function_count() < answer.count()) {
+        print_csv({heading});
+        for (std::size_t i = 0; i < answer.count(); ++i)
+            fmt::print("{},{},{}\n", i + 1, answer.spectrum.eigenvalues[i], answer.spectrum.error_estimates[i]);
+        return;
+    }
+    heading.push_back(problem.shape().variable);
     for (std::size_t state = 0; state < problem.state_count(); ++state) heading.push_back(problem.quantity_name(state));
     print_csv({heading});
     for (std::size_t i = 0; i < answer.count(); ++i) {
@@ -90,8 +97,9 @@ void print_summary(const SpectrumAnswer& answer, const ProblemSource& source) {
         rows.push_back({std::to_string(i + 1), fmt::format("{:.13g}", spectrum.eigenvalues[i]),
                         text(spectrum.error_estimates[i]), text(truth.error(i, spectrum.eigenvalues[i]))});
     }
-    rows.emplace_back();
     print_table(rows, 0);
+    if (answer.function_count() == 0) return;
+    fmt::print("\n");
     print_eigenfunctions(answer);
 }
 
@@ -100,7 +108,8 @@ std::vector<reports::Chart> charts_of(const SpectrumAnswer& answer, const std::s
     constexpr std::size_t most_modes_drawn = 12;
     const bvplab::ProblemShape& shape = answer.problem->shape();
     std::vector<reports::Chart> charts;
-    for (std::size_t first = 0; first < answer.count() && charts.size() < most_modes_drawn; first += per_chart) {
+    for (std::size_t first = 0; first < answer.function_count() && charts.size() < most_modes_drawn;
+         first += per_chart) {
         const auto drawn =
             std::span(answer.spectrum.eigenfunctions).subspan(first, std::min(per_chart, answer.count() - first));
         const std::vector<double> x = drawing_points(visible_mesh(*answer.problem, drawn), 1200);

@@ -16,6 +16,7 @@ struct SpectrumAnswer {
     std::vector<double> x{};
 
     [[nodiscard]] std::size_t count() const { return spectrum.solved() ? spectrum.eigenvalues.size() : 0; }
+    [[nodiscard]] std::size_t function_count() const { return spectrum.solved() ? spectrum.eigenfunctions.size() : 0; }
     [[nodiscard]] std::vector<double> states(std::size_t index) const {
         std::vector<double> z(x.size() * problem->state_count());
         spectrum.eigenfunctions[index].states(x, z);
@@ -23,7 +24,7 @@ struct SpectrumAnswer {
     }
     [[nodiscard]] std::vector<Found> eigenfunctions() const {
         std::vector<Found> all;
-        for (std::size_t i = 0; i < count(); ++i) all.push_back({problem, &spectrum.eigenfunctions[i]});
+        for (std::size_t i = 0; i < function_count(); ++i) all.push_back({problem, &spectrum.eigenfunctions[i]});
         return all;
     }
 };

@@ -29,6 +29,7 @@ struct Candidate {
 };
 
 std::vector<Check> discretization_checks(const Candidate& candidate);
+std::vector<Check> eigensolver_checks(const Candidate& candidate);
 std::vector<Check> nonlinear_checks(const Candidate& candidate);
 std::vector<Check> linear_checks(const Candidate& candidate);
 std::vector<Check> problem_checks(const Candidate& candidate);

@@ -59,6 +59,7 @@ public:
         for (std::size_t subject = 0; subject < plan_.subjects.size(); ++subject) {
             const bool is_eigen = plan_.subjects[subject].is_eigenproblem;
             for (const Method& discretization : discretizations_) {
+                if (discretization.is_for_eigenproblems && !is_eigen) continue;
                 for (const auto& [nonlinear, linear] : solver_pairs(is_eigen)) {
                     for (const std::string& mesh : meshes_) {
                         add_series({subject, discretization.name, nonlinear, linear, mesh}, intervals_,

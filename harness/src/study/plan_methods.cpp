@@ -72,7 +72,9 @@ std::vector<Method> methods_of(std::vector<MethodChoice> chosen, PluginKind kind
                                      [&] { return fact_or_fault(plan, registry, kind, choice.method); });
         const auto fact = bvplab::parse_number(end.text);
         if (end.kind == JobEnd::Kind::done && !fact && !takes_all) throw InputError(choice.where + end.text);
-        methods.push_back({choice.method, static_cast<int>(fact.value_or(1))});
+        const std::string name = choice.method.substr(0, choice.method.find(':'));
+        methods.push_back({choice.method, static_cast<int>(fact.value_or(1)),
+                           takes_all && find_plugin(registry, kind, name).is_eigensolver});
     }
     return methods;
 }

@@ -10,6 +10,7 @@ namespace harness {
 struct Method {
     std::string name;
     int fact = 1;
+    bool is_for_eigenproblems = false;  ///< Nobody chose it, and it solves nothing else.
 };
 
 /// Those chosen, or else all variants of all plugins. A plugin's code runs only in a worker. Throws
