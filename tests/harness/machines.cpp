@@ -16,16 +16,16 @@ TEST_F(Machines, ASolveLoadsOnlyWhatItUses) {
 }
 
 TEST_F(Machines, PluginsAreTheSameWithoutTheirDescriptions) {
-    ASSERT_TRUE(succeeds(R"(mkdir bin; cp -a "$BUILD/lib" "$BUILD/share" .; cp "$BUILD/bin/bvplab" bin
-        list() { LD_LIBRARY_PATH=$PWD/lib bin/bvplab list plugins --format json; }
+    ASSERT_TRUE(succeeds(R"(cmake --install "$BUILD" --prefix "$PWD"
+        list() { bin/bvplab list plugins --format json; }
         list >described; rm lib/bvplab/plugins/*.about; list >loaded)"));
     EXPECT_THAT(read("described"), HasSubstr(folder + "/lib/bvplab/plugins/fd.so"));
     EXPECT_EQ(read("described"), read("loaded"));
 }
 
 TEST_F(Machines, APluginThatABuildLeavesOutIsNamed) {
-    const Finished finished = run(R"(cp -a "$BUILD/lib" "$BUILD/share" .; rm lib/bvplab/plugins/kinsol.*
-        echo "it was not wanted" >lib/bvplab/plugins/kinsol.left-out; export LD_LIBRARY_PATH=$PWD/lib
+    const Finished finished = run(R"(cmake --install "$BUILD" --prefix "$PWD"; rm lib/bvplab/plugins/kinsol.*
+        echo "it was not wanted" >lib/bvplab/plugins/kinsol.left-out; PATH=$PWD/bin:$PATH
         bvplab list plugins; bvplab solve rod --nonlinear kinsol)");
     EXPECT_EQ(finished.status, 2);
     EXPECT_THAT(finished.out, HasSubstr("leaves out kinsol, since it was not wanted"));

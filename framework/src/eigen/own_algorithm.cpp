@@ -98,6 +98,7 @@ std::optional<OwnEigenvalues> find_by_own_algorithm(Run& run, const SpectrumMeas
         const auto method = create<Discretization>(run.methods.registry(), name, measure.problem);
         OwnEigenvalues found{{refusal(name, "it chooses its own mesh")}, {name, "", ""}, plugin.is_bundled};
         if (run.has_fixed_mesh()) return found;
+        if (!options.linear.empty()) return OwnEigenvalues{{refusal(name, "it uses no linear solver")}, found.method};
         run.look_at(*with_fixed_eigenvalue(*measure.problem, measure.unit));
         method->configure(*measure.problem, options.tolerance);
         static_cast<Eigenpairs&>(found) = ask_until_accurate(run, measure, dynamic_cast<Eigensolver&>(*method), name);
