@@ -135,4 +135,24 @@ TEST(Collocation, MixedOrdersMatchThePlainReference) {
     for (const Index k : {3, 5}) expect_reference_on_every_target(*mixed, 9, k);
 }
 
+/// Function i is coupled to the functions i + step, counted round a ring.
+std::unique_ptr<bvplab::Problem> coupled_system(int count, const std::vector<int>& steps) {
+    std::string equations;
+    std::string conditions;
+    for (int i = 0; i < count; ++i) {
+        equations += fmt::format("{}u{}'' = sin({}*x)", i == 0 ? "" : ";", i, i + 1);
+        for (const int step : steps) {
+            equations +=
+                fmt::format(" + 300*cos({2}*x + {1})*u{0} + 40*sin({1}*x + {2})*u{0}'", (i + step) % count, i, step);
+        }
+        conditions += fmt::format("{0}u{1}(0) = {1}; u{1}'(1) + u{1}(1) = 1", i == 0 ? "" : ";", i);
+    }
+    return problem("0, 1", equations, conditions);
+}
+
+TEST(Collocation, LargeSystemsMatchThePlainReference) {
+    expect_reference_on_every_target(*coupled_system(17, {0, 5}), 3, 3);
+    expect_reference_on_every_target(*coupled_system(13, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}), 2, 4);
+}
+
 }  // namespace

@@ -15,14 +15,19 @@ CheckingScope::~CheckingScope() {
     ledger_->checking.seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
-/// A method of order p is taken to have about p unknowns per function and interval, to be eliminated densely. The
+/// A method of order p is taken to have about p unknowns per function and interval, to be eliminated within a band. The
 /// coefficients are rough fits to collocation's time and memory.
 IntervalCost interval_cost(const Problem& problem, const MethodTraits& traits) {
+    // Exchanges of rows triple a band, and on a grid it is some times wider than an equation has terms.
+    constexpr double band_per_entry = 8;
     const auto quantities = static_cast<double>(problem.quantity_count());
-    const double inner = static_cast<double>(problem.function_count()) * traits.order.between_nodes;
+    const auto functions = static_cast<double>(problem.function_count());
+    const double entries = std::max(1.0, static_cast<double>(problem.shape().jacobian.size()) / functions);
+    const double inner = functions * traits.order.between_nodes;
+    const double band = std::min(functions, band_per_entry * entries) * traits.order.between_nodes;
     const double residual = 30 + 3 * inner * quantities;
-    return {residual, 2 * residual + 0.02 * inner * inner * quantities + 0.2 * quantities * quantities * quantities,
-            300 + 6 * inner * (inner + quantities) + 60 * quantities * quantities};
+    return {residual, 2 * residual + 0.02 * inner * band * quantities + 0.2 * quantities * quantities * quantities,
+            300 + 6 * band * (inner + quantities) + 60 * quantities * quantities};
 }
 
 double dense_cost(const Matrix& matrix) {

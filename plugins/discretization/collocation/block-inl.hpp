@@ -17,9 +17,11 @@ namespace collocation::HWY_NAMESPACE {
 template <std::size_t value>
 using Fixed = std::integral_constant<std::size_t, value>;
 
+HWY_INLINE std::size_t block_count(const Layout& layout) { return (layout.intervals + lanes - 1) / lanes; }
+
 /// The sizes of any problem.
 struct AnySizes {
-    std::size_t k, functions, states, constants, stages, width, band;
+    std::size_t k, functions, states, constants, stages, width, row_stride, factor_vectors, band;
     const std::size_t* first_states;
 
     explicit AnySizes(const Layout& layout)
@@ -28,7 +30,9 @@ struct AnySizes {
           states(layout.states),
           constants(layout.constants),
           stages(layout.stages()),
-          width(stages + states + constants + 1),
+          width(layout.is_large() ? stages : layout.row_vectors()),
+          row_stride(layout.row_vectors()),
+          factor_vectors(layout.factor_vectors()),
           band(layout.band),
           first_states(layout.first_states) {}
     [[nodiscard]] std::size_t first(std::size_t function) const { return first_states[function]; }
@@ -38,8 +42,8 @@ struct AnySizes {
 template <std::size_t points>
 struct SecondOrderSizes {
     static constexpr Fixed<points> k{}, stages{}, band{};
-    static constexpr Fixed<points + 3> width{};
-    static constexpr std::size_t functions = 1, states = 2, constants = 0;
+    static constexpr Fixed<points + 2> width{}, row_stride{};
+    static constexpr std::size_t functions = 1, states = 2, constants = 0, factor_vectors = points * (points + 3);
 
     explicit SecondOrderSizes(const Layout& /*layout*/) {}
     static constexpr std::size_t first(std::size_t function) { return 2 * function; }
@@ -49,7 +53,7 @@ struct SecondOrderSizes {
 template <class Sizes>
 class Block : public Sizes {
 public:
-    using Sizes::constants, Sizes::first, Sizes::functions, Sizes::k, Sizes::stages, Sizes::states, Sizes::width;
+    using Sizes::constants, Sizes::first, Sizes::functions, Sizes::k, Sizes::stages, Sizes::states;
 
     HWY_INLINE Block(const Layout& layout, std::size_t index)
         : Sizes(layout),
@@ -60,14 +64,18 @@ public:
           last_interval_(layout.intervals - 1),
           taylor_(layout.tableau->taylor.data()),
           integrals_(layout.tableau->integrals.data()),
-          factors_(layout.factors + index * stages * width * lanes) {}
+          factors_(layout.factors + index * Sizes::factor_vectors * lanes) {}
 
     [[nodiscard]] HWY_INLINE std::size_t order(std::size_t function) const {
         return first(function + 1) - first(function);
     }
     [[nodiscard]] HWY_INLINE auto matrix() const {
-        return LaneMatrix<std::decay_t<decltype(stages)>, std::decay_t<decltype(width)>>{factors_, stages, width,
-                                                                                         Sizes::band};
+        return LaneMatrix<std::decay_t<decltype(stages)>, std::decay_t<decltype(Sizes::width)>>{
+            factors_ + stages * lanes, factors_, stages, Sizes::width, Sizes::row_stride, Sizes::band};
+    }
+    /// Of a large system, indexed [entry][point].
+    [[nodiscard]] HWY_INLINE double* kept_jacobian() const {
+        return factors_ + stages * (2 + Sizes::row_stride) * lanes;
     }
 
     /// Transposes `rows` numbers per interval, `stride` apart, into as many vectors.
@@ -127,6 +135,25 @@ public:
         Vector sum = integral(below_top, point, w);
         for (std::size_t l = below_top; l > 0; --l) sum = h * hn::MulAdd(taylor(point, l), get(z, l), sum);
         return sum;
+    }
+
+    /// What an entry of the Jacobian gives to a row of V = h J T and of h J B, where `term` is h times its value at the
+    /// row's point. Calls to_v(column, term, weight) for each product, and returns the factor of B's row.
+    template <class ToV>
+    HWY_INLINE Vector spread(const Coupling& coupling, std::size_t point, Vector term, const ToV& to_v) const {
+        to_v(coupling.quantity, term, all(1));
+        for (std::size_t l = 1; l <= coupling.below_top; ++l) {
+            term = term * h;
+            to_v(coupling.quantity + l, term, taylor(point, l));
+        }
+        return term;
+    }
+
+    /// Subtracts that multiple of B's row from the k entries of W that start at `w`.
+    HWY_INLINE void subtract_integrals(const Coupling& coupling, std::size_t point, Vector factor, double* w) const {
+        if (coupling.quantity >= states) return;
+        const double* weights = integrals(coupling.below_top, point);
+        for (std::size_t i = 0; i < k; ++i) put(w, i, hn::NegMulAdd(factor, all(weights[i]), get(w, i)));
     }
 
     const std::size_t first_interval, count, stage_offset;

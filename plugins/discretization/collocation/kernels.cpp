@@ -8,13 +8,11 @@
 #define HWY_TARGET_INCLUDE "kernels.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include "block-inl.hpp"
+#include "large_condensing-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace collocation::HWY_NAMESPACE {
 namespace {
-
-std::size_t block_count(const Layout& layout) { return (layout.intervals + lanes - 1) / lanes; }
 
 template <class Sizes>
 void expand(const Layout& layout, const Batch& batch, const double* u, double* r) {
@@ -49,113 +47,6 @@ void stage_residual(const Layout& layout, const Batch& batch, const double* u, d
                 put(r + b.stage_offset, function * b.k + j,
                     hn::NegMulAdd(b.h, f, get(u + b.stage_offset, function * b.k + j)));
             }
-        }
-    }
-}
-
-/// W = I - h J B and V = h J T, each row times its weight.
-template <class Sizes>
-HWY_INLINE void assemble(const Layout& layout, const Block<Sizes>& b, const double* jacobian,
-                         std::size_t entry_stride) {
-    const auto a = b.matrix();
-    const Vector diagonal = get(layout.diagonals, b.first_interval / lanes);
-    a.clear();
-    for (std::size_t function = 0; function < b.functions; ++function) {
-        for (std::size_t row = function * b.k; row < (function + 1) * b.k; ++row)
-            a.set(row, row, diagonal * all(layout.row_weights[function]));
-    }
-    for (std::size_t entry = 0; entry < layout.coupling_count; ++entry) {
-        const Coupling coupling = layout.couplings[entry];
-        const Vector weighted_h = b.h * all(layout.row_weights[coupling.equation]);
-        for (std::size_t j = 0; j < b.k; ++j) {
-            const std::size_t row = coupling.equation * b.k + j;
-            const std::size_t column = b.stages + coupling.quantity;
-            Vector factor = weighted_h * b.unless_spare(get(jacobian, entry * entry_stride + j));
-            a.set(row, column, a.at(row, column) + factor);
-            if (coupling.quantity >= b.states) continue;
-            for (std::size_t l = 1; l <= coupling.below_top; ++l) {
-                factor = factor * b.h;
-                a.set(row, column + l, hn::MulAdd(factor, b.taylor(j, l), a.at(row, column + l)));
-            }
-            const double* weights = b.integrals(coupling.below_top, j);
-            for (std::size_t i = 0; i < b.k; ++i) {
-                const std::size_t stage = coupling.function * b.k + i;
-                a.set(row, stage, hn::NegMulAdd(factor, all(weights[i]), a.at(row, stage)));
-            }
-        }
-    }
-}
-
-template <class Sizes>
-void condense(const Layout& layout, const Batch& batch, double* blocks) {
-    for (std::size_t index = 0; index < batch.blocks; ++index) {
-        const Block<Sizes> b(layout, batch.first_block + index);
-        assemble(layout, b, batch.jacobian + index * b.k * lanes, batch.blocks * b.k);
-        const auto a = b.matrix();
-        a.factor();
-        // [L P] = -(T + B W^-1 V). R is the identity, and is set once.
-        const std::size_t row_length = 2 * b.states + b.constants;
-        for (std::size_t function = 0; function < b.functions; ++function) {
-            for (std::size_t below_top = 0; below_top < b.order(function); ++below_top) {
-                const std::size_t state = b.first(function + 1) - 1 - below_top;
-                const Vector scale = hn::Neg(b.h_to(below_top));
-                for (std::size_t column = 0; column < b.states + b.constants; ++column) {
-                    const double* g = a.values + (function * b.k * b.width + b.stages + column) * lanes;
-                    put(layout.scratch, column, scale * b.integral(below_top, b.k, g, b.width));
-                }
-                for (std::size_t l = 0; l <= below_top; ++l) {
-                    put(layout.scratch, state + l,
-                        hn::NegMulAdd(b.h_to(l), b.taylor(b.k, l), get(layout.scratch, state + l)));
-                }
-                double* const row = blocks + state * row_length;
-                b.scatter(layout.scratch, b.states, b.states * row_length, row);
-                b.scatter(layout.scratch + b.states * lanes, b.constants, b.states * row_length, row + 2 * b.states);
-            }
-        }
-    }
-}
-
-template <class Sizes>
-void reduce(const Layout& layout, const double* r, double* x, double* reduced) {
-    for (std::size_t index = 0; index < block_count(layout); ++index) {
-        const Block<Sizes> b(layout, index);
-        double* const w = x + b.stage_offset;
-        for (std::size_t function = 0; function < b.functions; ++function) {
-            for (std::size_t i = function * b.k; i < (function + 1) * b.k; ++i) {
-                put(w, i, get(r + b.stage_offset, i) * all(layout.row_weights[function]));
-            }
-        }
-        b.matrix().solve(w);
-        for (std::size_t function = 0; function < b.functions; ++function) {
-            for (std::size_t below_top = 0; below_top < b.order(function); ++below_top) {
-                put(layout.scratch, b.first(function + 1) - 1 - below_top,
-                    b.h_to(below_top) * b.integral(below_top, b.k, w + function * b.k * lanes));
-            }
-        }
-        for (std::size_t lane = 0; lane < b.count; ++lane) {
-            for (std::size_t state = 0; state < b.states; ++state) {
-                const std::size_t row = (b.first_interval + lane) * b.states + state;
-                reduced[row] = r[row] + layout.scratch[state * lanes + lane];
-            }
-        }
-    }
-}
-
-template <class Sizes>
-void recover(const Layout& layout, double* x) {
-    for (std::size_t i = 0; i < layout.constants; ++i) {
-        put(layout.scratch, layout.states + i, all(x[(layout.intervals + 1) * layout.states + i]));
-    }
-    for (std::size_t index = 0; index < block_count(layout); ++index) {
-        const Block<Sizes> b(layout, index);
-        const auto a = b.matrix();
-        b.gather_nodes(x, 1, layout.scratch);
-        for (std::size_t row = 0; row < b.stages; ++row) {
-            Vector sum = get(x + b.stage_offset, row);
-            for (std::size_t column = 0; column < b.states + b.constants; ++column) {
-                sum = hn::MulAdd(a.at(row, b.stages + column), get(layout.scratch, column), sum);
-            }
-            put(x + b.stage_offset, row, sum);
         }
     }
 }
@@ -251,14 +142,21 @@ Kernels kernels_for() {
 
 }  // namespace
 
-void choose([[maybe_unused]] std::size_t k, [[maybe_unused]] bool is_second_order, Kernels& kernels) {
+void choose(const Layout& layout, Kernels& kernels) {
     kernels = kernels_for<AnySizes>();
+    if (layout.is_large()) {
+        kernels.condense = large::condense;
+        kernels.reduce = large::reduce;
+        kernels.recover = large::recover;
+    }
     // Only wide vectors are worth the time that the unrolled kernels take to compile.
 #if HWY_TARGET <= HWY_AVX2
     using Maker = Kernels (*)();
     const std::array<Maker, 6> makers{kernels_for<SecondOrderSizes<4>>, kernels_for<SecondOrderSizes<5>>,
                                       kernels_for<SecondOrderSizes<6>>, kernels_for<SecondOrderSizes<7>>,
                                       kernels_for<SecondOrderSizes<8>>, kernels_for<SecondOrderSizes<9>>};
+    const std::size_t k = layout.tableau->k;
+    const bool is_second_order = layout.functions == 1 && layout.states == 2 && layout.constants == 0;
     if (is_second_order && k >= 4 && k < 4 + makers.size()) kernels = makers[k - 4]();
 #endif
 }
@@ -271,9 +169,9 @@ namespace collocation {
 
 HWY_EXPORT(choose);
 
-Kernels choose_kernels(std::size_t k, std::size_t functions, std::size_t states, std::size_t constants) {
+Kernels choose_kernels(const Layout& layout) {
     Kernels kernels{};
-    HWY_DYNAMIC_DISPATCH(choose)(k, functions == 1 && states == 2 && constants == 0, kernels);
+    HWY_DYNAMIC_DISPATCH(choose)(layout, kernels);
     return kernels;
 }
 

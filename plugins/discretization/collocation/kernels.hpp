@@ -2,6 +2,7 @@
 
 #include "tableau.hpp"
 
+#include <algorithm>
 #include <cstddef>
 
 /// Collocation for mixed-order equations (Ascher, Mattheij and Russell, Numerical Solution of Boundary Value
@@ -27,6 +28,11 @@ struct Coupling {
     std::size_t below_top;
 };
 
+/// With more stage values than this in an interval, W^-1 V is not kept. Its columns pass through the cache a few at a
+/// time, and each solve forms V dz anew from the Jacobian, which is mostly sparse.
+inline constexpr std::size_t most_stages_kept = 48;
+inline constexpr std::size_t columns_at_once = 8;
+
 struct Layout {
     const Tableau* tableau = nullptr;
     std::size_t functions = 0;
@@ -40,13 +46,22 @@ struct Layout {
     std::size_t band = 0;                 ///< How far W's entries lie from its diagonal.
     const double* widths = nullptr;       ///< [block]
     const double* diagonals = nullptr;    ///< [block]: what stands for the identity in W.
-    double* factors = nullptr;            ///< [block][stage row][W's LU | W^-1 V | pivot]
+    double* factors = nullptr;            ///< [block][pivots | rows of the factors | the Jacobian if is_large()]
     double* scratch = nullptr;            ///< scratch_vectors() vectors.
+    const std::size_t* places = nullptr;  ///< If is_large(), where each function stands among W's rows and columns.
 
     [[nodiscard]] std::size_t stages() const { return functions * tableau->k; }
-    [[nodiscard]] std::size_t factor_vectors() const { return stages() * (stages() + states + constants + 1); }
+    [[nodiscard]] bool is_large() const { return stages() > most_stages_kept; }
+    /// A row of the factors is [W's LU | W^-1 V], or if is_large() only the band of the first.
+    [[nodiscard]] std::size_t row_vectors() const {
+        return is_large() ? std::min(stages(), 3 * band + 1) : stages() + states + constants;
+    }
+    [[nodiscard]] std::size_t factor_vectors() const {
+        return stages() * (1 + row_vectors()) + (is_large() ? stages() + coupling_count * tableau->k : 0);
+    }
     [[nodiscard]] std::size_t scratch_vectors() const {
-        return 2 * states + constants + tableau->k + highest_order + 2;
+        return 2 * states + constants + tableau->k + highest_order + 2 +
+               (is_large() ? columns_at_once * (stages() + 1) : 0);
     }
 };
 
@@ -83,6 +98,6 @@ struct Kernels {
 };
 
 /// For the best instruction set that the processor has, and for this size of problem.
-Kernels choose_kernels(std::size_t k, std::size_t functions, std::size_t states, std::size_t constants);
+Kernels choose_kernels(const Layout& layout);
 
 }  // namespace collocation

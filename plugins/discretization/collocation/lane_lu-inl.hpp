@@ -24,20 +24,22 @@ HWY_INLINE Vector all(double value) { return hn::Set(d, value); }
 HWY_INLINE Vector get(const double* array, std::size_t i) { return hn::LoadU(d, array + i * lanes); }
 HWY_INLINE void put(double* array, std::size_t i, Vector value) { hn::StoreU(value, d, array + i * lanes); }
 
-/// `size` rows of [A | right-hand sides | pivot], `width` vectors in all. A has `band` diagonals on either side of
-/// the main one. Exchanges widen U to twice that, and nothing further out is touched.
+/// `size` rows of [A | right-hand sides], with `width` columns in all. A has `band` diagonals on either side of the
+/// main one. Exchanges widen U to twice that, and nothing further out is touched. So without right-hand sides the rows
+/// may overlap, with a `stride` of three times the band.
 template <class Size, class Width>
 struct LaneMatrix {
     double* HWY_RESTRICT values;
+    double* HWY_RESTRICT pivots;  ///< For each step, the row that it took as its pivot, or 0 for its own.
     Size size;
-    Width width;
+    Width width, stride;
     Size band;
 
     [[nodiscard]] HWY_INLINE Vector at(std::size_t row, std::size_t column) const {
-        return get(values, row * width + column);
+        return get(values, row * stride + column);
     }
     HWY_INLINE void set(std::size_t row, std::size_t column, Vector value) const {
-        put(values, row * width + column, value);
+        put(values, row * stride + column, value);
     }
     [[nodiscard]] HWY_INLINE std::size_t end_of_column(std::size_t step) const {
         return std::min<std::size_t>(size, step + band + 1);
@@ -60,22 +62,22 @@ struct LaneMatrix {
     }
 
     /// In some columns of `array`, exchanges row `step` with the pivot row of that step, in each lane its own.
-    HWY_NOINLINE void exchange(std::size_t step, double* array, std::size_t stride, std::size_t first,
+    HWY_NOINLINE void exchange(std::size_t step, double* array, std::size_t row_length, std::size_t first,
                                std::size_t end) const {
         for (std::size_t row = step + 1; row < end_of_column(step); ++row) {
-            const auto is_pivot = hn::Eq(at(step, width - 1), all(static_cast<double>(row)));
+            const auto is_pivot = hn::Eq(get(pivots, step), all(static_cast<double>(row)));
             if (hn::AllFalse(d, is_pivot)) continue;
             for (std::size_t column = first; column < end; ++column) {
-                const Vector upper = get(array, step * stride + column);
-                const Vector lower = get(array, row * stride + column);
-                put(array, step * stride + column, hn::IfThenElse(is_pivot, lower, upper));
-                put(array, row * stride + column, hn::IfThenElse(is_pivot, upper, lower));
+                const Vector upper = get(array, step * row_length + column);
+                const Vector lower = get(array, row * row_length + column);
+                put(array, step * row_length + column, hn::IfThenElse(is_pivot, lower, upper));
+                put(array, row * row_length + column, hn::IfThenElse(is_pivot, upper, lower));
             }
         }
     }
 
     [[nodiscard]] HWY_INLINE bool has_exchange(std::size_t step) const {
-        return !hn::AllTrue(d, hn::Eq(at(step, width - 1), hn::Zero(d)));
+        return !hn::AllTrue(d, hn::Eq(get(pivots, step), hn::Zero(d)));
     }
 
     /// Threshold pivoting: the diagonal stays unless another entry is 8 times larger, so exchanges are rare.
@@ -88,10 +90,10 @@ struct LaneMatrix {
                 hn::IfThenElse(hn::Gt(candidate, largest), all(static_cast<double>(static_cast<int>(row))), chosen);
             largest = hn::Max(largest, candidate);
         }
-        set(step, width - 1, chosen);
+        put(pivots, step, chosen);
         if (!has_exchange(step)) return;
-        exchange(step, values, width, step, end_of_row(step));
-        exchange(step, values, width, size, width - 1);
+        exchange(step, values, stride, step, end_of_row(step));
+        exchange(step, values, stride, size, width);
     }
 
     HWY_INLINE void subtract_row(std::size_t row, Vector factor, std::size_t other, std::size_t first,
@@ -111,15 +113,14 @@ struct LaneMatrix {
                 set(row, step, multiplier);
                 if (can_skip(multiplier)) continue;
                 subtract_row(row, multiplier, step, step + 1, end_of_row(step));
-                subtract_row(row, multiplier, step, size, width - 1);
+                subtract_row(row, multiplier, step, size, width);
             }
         }
-        for (std::size_t row = size; row-- > 0;) {
+        for (std::size_t row = size; width > size && row-- > 0;) {
             for (std::size_t later = row + 1; later < end_of_row(row); ++later) {
-                if (!can_skip(at(row, later))) subtract_row(row, at(row, later), later, size, width - 1);
+                if (!can_skip(at(row, later))) subtract_row(row, at(row, later), later, size, width);
             }
-            for (std::size_t column = size; column + 1 < width; ++column)
-                set(row, column, at(row, column) * at(row, row));
+            for (std::size_t column = size; column < width; ++column) set(row, column, at(row, column) * at(row, row));
         }
     }
 
@@ -135,6 +136,32 @@ struct LaneMatrix {
             for (std::size_t column = end_of_row(row) - 1; column > row; --column)
                 sum = hn::NegMulAdd(at(row, column), get(x, column), sum);
             put(x, row, sum * at(row, row));
+        }
+    }
+
+    /// The same for a row of `count` right-hand sides, which are zero above the row `first`.
+    template <std::size_t count>
+    HWY_INLINE void solve_several(double* HWY_RESTRICT x, std::size_t first) const {
+        Vector held[count];
+        for (std::size_t step = first - std::min<std::size_t>(first, band); step < size; ++step) {
+            if (has_exchange(step)) exchange(step, x, count, 0, count);
+            for (std::size_t i = 0; i < count; ++i) held[i] = get(x, step * count + i);
+            for (std::size_t row = step + 1; row < end_of_column(step); ++row) {
+                const Vector factor = at(row, step);
+                if (can_skip(factor)) continue;
+                for (std::size_t i = 0; i < count; ++i)
+                    put(x, row * count + i, hn::NegMulAdd(factor, held[i], get(x, row * count + i)));
+            }
+        }
+        for (std::size_t row = size; row-- > 0;) {
+            for (std::size_t i = 0; i < count; ++i) held[i] = get(x, row * count + i);
+            for (std::size_t column = end_of_row(row) - 1; column > row; --column) {
+                const Vector factor = at(row, column);
+                if (can_skip(factor)) continue;
+                for (std::size_t i = 0; i < count; ++i)
+                    held[i] = hn::NegMulAdd(factor, get(x, column * count + i), held[i]);
+            }
+            for (std::size_t i = 0; i < count; ++i) put(x, row * count + i, held[i] * at(row, row));
         }
     }
 };

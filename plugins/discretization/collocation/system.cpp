@@ -2,6 +2,7 @@
 
 #include "first_order.hpp"
 #include "kernels.hpp"
+#include "ordering.hpp"
 
 #include <boost/container/small_vector.hpp>
 
@@ -33,13 +34,13 @@ public:
           first_order_(scheme == Scheme::lobatto ? first_order_form(problem) : nullptr),
           problem_(first_order_ ? first_order_.get() : &problem),
           mesh_(mesh),
-          kernels_(choose_kernels(k, problem_->function_count(), problem.state_count(), problem.unknown_count())),
-          blocks_((mesh.intervals() + kernels_.lanes - 1) / kernels_.lanes),
-          blocks_per_batch_(std::min(blocks_, std::max<std::size_t>(1, 128 / (k * kernels_.lanes)))),
           matrix_(mesh.intervals(), problem.state_count(), problem.unknown_count(),
                   mesh.nodes_at(problem.shape().condition_points)),
           evaluator_(problem_->evaluator()) {
         describe(Tableau::of(scheme, k), hints.scales);
+        kernels_ = choose_kernels(layout_);
+        blocks_ = (mesh.intervals() + kernels_.lanes - 1) / kernels_.lanes;
+        blocks_per_batch_ = std::min(blocks_, std::max<std::size_t>(1, 128 / (k * kernels_.lanes)));
         allocate();
         place_points();
         shift_diagonals(hints.degenerate_points);
@@ -115,17 +116,21 @@ public:
         return {*original_, mesh_, std::move(coefficients), u.subspan(first_constant(), layout_.constants)};
     }
 
-    /// The factors hold the reciprocals of the weighted pivots, and in their last column any exchange of rows.
+    /// The factors hold the reciprocals of the weighted pivots.
     [[nodiscard]] std::vector<double> eliminated_pivots() const override {
         const std::size_t lanes = kernels_.lanes;
-        const std::size_t width = layout_.factor_vectors() / layout_.stages();
+        const std::size_t k = layout_.tableau->k;
+        const std::size_t step = (layout_.row_vectors() + 1) * lanes;
         std::vector<double> pivots;
         pivots.reserve(layout_.intervals * layout_.stages());
         for (std::size_t i = 0; i < layout_.intervals; ++i) {
-            const double* row = layout_.factors + i / lanes * layout_.factor_vectors() * lanes + i % lanes;
-            for (std::size_t stage = 0; stage < layout_.stages(); ++stage, row += width * lanes)
-                pivots.push_back((row[(width - 1) * lanes] == 0 ? 1 : -1) /
-                                 (row[stage * lanes] * row_weights_[stage / layout_.tableau->k]));
+            const double* exchanges = layout_.factors + i / lanes * layout_.factor_vectors() * lanes + i % lanes;
+            const double* diagonal = exchanges + layout_.stages() * lanes;
+            for (std::size_t stage = 0; stage < layout_.stages(); ++stage) {
+                const std::size_t row = place_of(stage / k) * k + stage % k;
+                pivots.push_back((exchanges[row * lanes] == 0 ? 1 : -1) /
+                                 (diagonal[row * step] * row_weights_[stage / k]));
+            }
         }
         return pivots;
     }
@@ -134,6 +139,10 @@ private:
     [[nodiscard]] std::size_t last() const { return layout_.intervals - 1; }
     [[nodiscard]] std::size_t first_constant() const { return (layout_.intervals + 1) * layout_.states; }
     [[nodiscard]] std::size_t points_per_block() const { return layout_.tableau->k * kernels_.lanes; }
+
+    [[nodiscard]] std::size_t place_of(std::size_t function) const {
+        return places_.empty() ? function : places_[function];
+    }
 
     [[nodiscard]] Few<std::size_t> top_states(std::size_t stride) const {
         Few<std::size_t> offsets;
@@ -163,14 +172,12 @@ private:
                    first_states_.data(),
                    couplings_.data(),
                    couplings_.size(),
-                   row_weights_.data(),
-                   tableau.k - 1};
-        for (const Coupling& coupling : couplings_) {
-            const std::size_t distance =
-                std::max(coupling.equation, coupling.function) - std::min(coupling.equation, coupling.function);
-            if (coupling.quantity < layout_.states)
-                layout_.band = std::max(layout_.band, (distance + 1) * tableau.k - 1);
+                   row_weights_.data()};
+        if (layout_.is_large()) {
+            places_ = narrow_order(layout_);
+            layout_.places = places_.data();
         }
+        layout_.band = (reach_of_couplings(layout_, places_) + 1) * tableau.k - 1;
     }
 
     /// All arrays share one allocation, and each starts on a cache line.
@@ -296,13 +303,14 @@ private:
     std::unique_ptr<Problem> first_order_;
     const Problem* problem_;
     Mesh mesh_;
-    Kernels kernels_;
-    std::size_t blocks_, blocks_per_batch_;
+    Kernels kernels_{};
+    std::size_t blocks_ = 0, blocks_per_batch_ = 0;
     bvplab::AlmostBlockDiagonalMatrix matrix_;
     std::unique_ptr<bvplab::Evaluator> evaluator_;
     Few<std::size_t> first_states_;
     Few<double> row_weights_;
     Few<Coupling> couplings_;
+    std::vector<std::size_t> places_;
     Layout layout_;
     std::unique_ptr<double[]> storage_;  // Not to be initialized
     double *widths_{}, *diagonals_{}, *z_{}, *f_{}, *jacobian_{}, *condition_values_{}, *reduced_{};

@@ -1,4 +1,5 @@
 #include "staircase.hpp"
+#include "tridiagonal.hpp"
 
 #include <bvplab/plugin.hpp>
 
@@ -53,23 +54,13 @@ public:
     }
 
     [[nodiscard]] bvplab::Outcome prepare(const bvplab::Matrix& a) override {
-        first_rows_ = 0;
-        if (const auto* own = dynamic_cast<const AlmostBlockDiagonalMatrix*>(&a)) return staircase_.factor(*own);
-        if (const auto* bands = dynamic_cast<const BlockTridiagonalMatrix*>(&a)) {
-            pair_blocks(*bands, converted_);
-            first_rows_ = bands->block_size();
-        } else {
-            converted_.emplace(0, a.size(), 0, std::vector<std::size_t>{0});
-            for (const bvplab::Entry& entry : a.entries())
-                converted_->conditions()[entry.row * a.size() + entry.column] = entry.value;
-        }
-        std::ranges::copy(a.column_scales(), converted_->column_scales().begin());
-        return staircase_.factor(*converted_);
+        return factor(a) ? bvplab::Outcome::success()
+                         : bvplab::Outcome{bvplab::Status::singular, "abd met a zero pivot"};
     }
 
     [[nodiscard]] bvplab::Outcome solve(std::span<const double> b, std::span<double> x) override {
         if (first_rows_ == 0) {
-            staircase_.solve(b, x);
+            is_tridiagonal_ ? tridiagonal_.solve(b, x) : staircase_.solve(b, x);
             return bvplab::Outcome::success();
         }
         const std::size_t inner = converted_->size() - 2 * first_rows_;
@@ -84,6 +75,26 @@ public:
     }
 
 private:
+    bool factor(const bvplab::Matrix& a) {
+        first_rows_ = 0;
+        is_tridiagonal_ = false;
+        if (const auto* own = dynamic_cast<const AlmostBlockDiagonalMatrix*>(&a)) return staircase_.factor(*own);
+        if (const auto* bands = dynamic_cast<const BlockTridiagonalMatrix*>(&a)) {
+            is_tridiagonal_ = bands->block_size() == 1;
+            if (is_tridiagonal_) return tridiagonal_.factor(*bands);
+            pair_blocks(*bands, converted_);
+            first_rows_ = bands->block_size();
+        } else {
+            converted_.emplace(0, a.size(), 0, std::vector<std::size_t>{0});
+            for (const bvplab::Entry& entry : a.entries())
+                converted_->conditions()[entry.row * a.size() + entry.column] = entry.value;
+        }
+        std::ranges::copy(a.column_scales(), converted_->column_scales().begin());
+        return staircase_.factor(*converted_);
+    }
+
+    Tridiagonal tridiagonal_;
+    bool is_tridiagonal_ = false;
     Staircase staircase_;
     std::optional<AlmostBlockDiagonalMatrix> converted_;
     std::size_t first_rows_ = 0;  ///< Those that pair_blocks() moved to the end.

@@ -14,6 +14,11 @@ using Fixed = std::integral_constant<std::size_t, value>;
 template <class Size>
 constexpr bool is_fixed = !std::is_same_v<Size, std::size_t>;
 
+template <class Size>
+constexpr bool is_wide(Size n) {
+    return !is_fixed<Size> && n >= least_wide_size;
+}
+
 double largest_term(const double* row, const double* scales, std::size_t count) {
     double largest = std::numeric_limits<double>::min();
     for (std::size_t j = 0; j < count; ++j) largest = std::max(largest, std::abs(row[j]) * scales[j]);
@@ -178,8 +183,9 @@ bool Staircase::factor_stretch(Size n, Carried carried, const Stretch& stretch) 
             fill_extended(interval, panel + carried * width);
         }
         for (std::size_t row = carried; row < rows; ++row)
-            weights[row] = 1 / largest_term(panel + row * width, scales_, width);
-        is_regular &= eliminate<is_fixed<Carried>>(panel, rows, width, n, weights, &pivots_[interval * n]);
+            weights[row] = 1 / (is_wide(n) ? wide_.largest_term : largest_term)(panel + row * width, scales_, width);
+        is_regular &= is_wide(n) ? wide_.eliminate(panel, rows, width, n, weights, &pivots_[interval * n])
+                                 : eliminate<is_fixed<Carried>>(panel, rows, width, n, weights, &pivots_[interval * n]);
         for (std::size_t row = 0; row < carried; ++row) {
             weights[row] = weights[n + row];
             for (std::size_t j = 0; j < n; ++j) kept[row * n + j] = panel[(n + row) * width + n + j];
@@ -191,10 +197,11 @@ bool Staircase::factor_stretch(Size n, Carried carried, const Stretch& stretch) 
     return is_regular;
 }
 
-bvplab::Outcome Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
+bool Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
     a_ = &a;
     sort_conditions();
     plan_stretches();
+    if (is_wide(size_)) wide_ = wide_kernels();
     bool is_regular = true;
     std::size_t joined = 0;
     for (const Stretch& stretch : stretches_) {
@@ -203,8 +210,10 @@ bvplab::Outcome Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
         is_regular &= with_sizes(stretch, [&](auto n, auto carried) { return factor_stretch(n, carried, stretch); });
     }
     double* const last = std::copy_n(carried_rows_, size_ * size_, &panels_[stretches_.back().offset]) - size_ * size_;
-    is_regular &= eliminate<false>(last, size_, size_, size_, weights_, &pivots_[a.intervals() * size_]);
-    return is_regular ? bvplab::Outcome::success() : bvplab::Outcome{bvplab::Status::singular, "abd met a zero pivot"};
+    std::uint32_t* const pivots = &pivots_[a.intervals() * size_];
+    is_regular &= is_wide(size_) ? wide_.eliminate(last, size_, size_, size_, weights_, pivots)
+                                 : eliminate<false>(last, size_, size_, size_, weights_, pivots);
+    return is_regular;
 }
 
 template <class Size, class Carried>
@@ -216,7 +225,9 @@ void Staircase::forward(Size n, Carried carried, const Stretch& stretch, const d
     const double* panel = &panels_[stretch.offset];
     for (std::size_t interval = stretch.first; interval < stretch.end; ++interval, panel += (n + carried) * 2 * n) {
         for (std::size_t row = 0; row < n; ++row) column[carried + row] = row < states ? b[interval * states + row] : 0;
-        follow_elimination<is_fixed<Carried>>(panel, n + carried, 2 * n, n, &pivots_[interval * n], column);
+        is_wide(n)
+            ? wide_.follow_elimination(panel, n + carried, 2 * n, n, &pivots_[interval * n], column)
+            : follow_elimination<is_fixed<Carried>>(panel, n + carried, 2 * n, n, &pivots_[interval * n], column);
         for (std::size_t row = 0; row < n; ++row) y[interval * n + row] = column[row];
         for (std::size_t row = 0; row < carried; ++row) column[row] = column[n + row];
     }
@@ -226,8 +237,9 @@ void Staircase::forward(Size n, Carried carried, const Stretch& stretch, const d
 template <class Size, class Carried>
 void Staircase::backward(Size n, Carried carried, const Stretch& stretch, double* y) const {
     for (std::size_t interval = stretch.end; interval-- > stretch.first;) {
-        substitute_back(&panels_[stretch.offset + (interval - stretch.first) * (n + carried) * 2 * n], 2 * n, n,
-                        y + interval * n);
+        const double* panel = &panels_[stretch.offset + (interval - stretch.first) * (n + carried) * 2 * n];
+        is_wide(n) ? wide_.substitute_back(panel, 2 * n, n, y + interval * n)
+                   : substitute_back(panel, 2 * n, n, y + interval * n);
     }
 }
 

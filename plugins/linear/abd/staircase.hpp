@@ -1,7 +1,8 @@
 #pragma once
 
+#include "wide_panel.hpp"
+
 #include <bvplab/matrix.hpp>
-#include <bvplab/outcome.hpp>
 
 #include <cstdint>
 #include <memory>
@@ -16,8 +17,8 @@ namespace abd {
 /// several nodes (Ascher and Russell, SIAM Review 23, 1981). What is left is banded, where pivoting is stable.
 class Staircase {
 public:
-    /// `a` must stay alive and unchanged until the last solve().
-    [[nodiscard]] bvplab::Outcome factor(const bvplab::AlmostBlockDiagonalMatrix& a);
+    /// `a` must stay alive and unchanged until the last solve(). False if a pivot is zero or not finite.
+    [[nodiscard]] bool factor(const bvplab::AlmostBlockDiagonalMatrix& a);
     void solve(std::span<const double> b, std::span<double> x);
 
 private:
@@ -58,6 +59,7 @@ private:
     std::size_t capacity_ = 0;
     std::vector<std::uint32_t> pivots_;
     std::vector<double> extended_;
+    WideKernels wide_{};
 };
 
 }  // namespace abd
