@@ -6,6 +6,7 @@
 #include <bvplab/outcome.hpp>
 
 #include <fmt/format.h>
+#include <boost/container/small_vector.hpp>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +15,14 @@
 
 namespace bvplab::detail {
 namespace {
+
+template <class Type>
+using ShortVector = boost::container::small_vector<Type, 8>;
+
+template <class Vector>
+auto span_of(Vector& vector) {
+    return std::span(vector.data(), vector.size());
+}
 
 /// Marks a value that a lambda has not set.
 constexpr double unset = -0x1.23456789abcdep1000;
@@ -53,29 +62,44 @@ public:
 
     void evaluate(std::size_t first, std::size_t count, std::span<const double> z, std::span<const double> unknowns,
                   std::span<double> f, std::span<double> jacobian) override {
-        std::ranges::copy(unknowns, z_.data() + states_);
-        for (std::size_t point = 0; point < count; ++point) {
-            for (std::size_t state = 0; state < states_; ++state) z_[state] = z[state * count + point];
-            Numbers<Real> results{f_};
-            (*values_)(x_[first + point], {z_}, results);
-            for (std::size_t i = 0; i < f_.size(); ++i) f[i * count + point] = f_[i].value();
-            if (!jacobian.empty()) differentiate(x_[first + point], &jacobian[point], count);
-        }
+        if (count == 0) return;
+        if (jacobian.empty()) return take_values(&x_[first], count, z, unknowns, f);
+        std::ranges::copy(unknowns, dual_z_.data() + states_);
+        for (std::size_t seeded = 0; seeded < dual_z_.size(); seeded += directions)
+            take_derivatives(&x_[first], count, z, seeded, f, jacobian);
     }
 
 private:
-    void differentiate(double x, double* jacobian, std::size_t stride) {
-        std::ranges::transform(z_, dual_z_.begin(), &Real::value);
-        for (std::size_t first = 0; first < z_.size(); first += directions) {
-            seed(dual_z_, first);
-            Numbers<Dual> results{dual_f_};
-            (*derivatives_)(x, {dual_z_}, results);
-            for (std::size_t e = 0; e < entries_.size(); ++e) {
-                const auto [equation, quantity] = entries_[e];
-                if (quantity >= first && quantity < first + directions)
-                    jacobian[e * stride] =
-                        dual_f_[equation].inner.derivatives()[static_cast<Eigen::Index>(quantity - first)];
-            }
+    void take_values(const double* x, std::size_t count, std::span<const double> z, std::span<const double> unknowns,
+                     std::span<double> f) {
+        std::ranges::copy(unknowns, z_.data() + states_);
+        for (std::size_t point = 0; point < count; ++point) {
+            for (std::size_t state = 0; state < states_; ++state) z_[state] = z[state * count + point];
+            Numbers<Real> results{span_of(f_)};
+            (*values_)(x[point], {span_of(z_)}, results);
+            for (std::size_t i = 0; i < f_.size(); ++i) f[i * count + point] = f_[i].value();
+        }
+    }
+
+    /// By the quantities from `seeded` on, as many as a Dual has directions. The values come with them.
+    void take_derivatives(const double* x, std::size_t count, std::span<const double> z, std::size_t seeded,
+                          std::span<double> f, std::span<double> jacobian) {
+        seed(span_of(dual_z_), seeded);
+        ShortVector<std::pair<const double*, double*>> copies;
+        for (std::size_t i = 0; seeded == 0 && i < dual_f_.size(); ++i)
+            copies.emplace_back(&dual_f_[i].inner.value(), &f[i * count]);
+        for (std::size_t e = 0; e < entries_.size(); ++e) {
+            const auto [equation, quantity] = entries_[e];
+            if (quantity >= seeded && quantity < seeded + directions)
+                copies.emplace_back(dual_f_[equation].inner.derivatives().data() + (quantity - seeded),
+                                    &jacobian[e * count]);
+        }
+        for (std::size_t point = 0; point < count; ++point) {
+            for (std::size_t state = 0; state < states_; ++state)
+                dual_z_[state].inner.value() = z[state * count + point];
+            Numbers<Dual> results{span_of(dual_f_)};
+            (*derivatives_)(x[point], {span_of(dual_z_)}, results);
+            for (const auto& [result, row] : copies) row[point] = *result;
         }
     }
 
@@ -84,8 +108,8 @@ private:
     const Equations<Real>* values_;
     const Equations<Dual>* derivatives_;
     std::vector<double> x_;
-    std::vector<Real> z_, f_;
-    std::vector<Dual> dual_z_, dual_f_;
+    ShortVector<Real> z_, f_;
+    ShortVector<Dual> dual_z_, dual_f_;
 };
 
 /// The conditions behind the layout of Problem::conditions().
@@ -119,22 +143,22 @@ public:
     }
 
     void operator()(std::span<const double> values, std::span<double> g, std::span<double> jacobian) const {
-        std::vector<Dual> inputs(values.begin(), values.end());
-        std::vector<Dual> z(points.size() * (states_ + unknowns_));
-        std::vector<Dual> outputs(count_);
+        ShortVector<Dual> inputs(values.begin(), values.end());
+        ShortVector<Dual> z(points.size() * (states_ + unknowns_));
+        ShortVector<Dual> outputs(count_);
         const auto at = [&](double x) {
             const auto point = static_cast<std::size_t>(std::ranges::find(points, x) - points.begin());
             if (point == points.size())
                 throw InputError("the points of the conditions must not change from call to call");
             const std::span<Dual> here(&z[point * (states_ + unknowns_)], states_ + unknowns_);
-            std::ranges::copy(std::span(inputs).last(unknowns_),
+            std::ranges::copy(span_of(inputs).last(unknowns_),
                               std::copy_n(&inputs[point * states_], states_, here.begin()));
             return Numbers<const Dual>{here};
         };
         for (std::size_t first = 0; first < (jacobian.empty() ? 1 : inputs.size()); first += directions) {
-            seed(inputs, first);
-            Numbers<Dual> results{outputs};
-            conditions_(at, results);
+            seed(span_of(inputs), first);
+            Numbers<Dual> results{span_of(outputs)};
+            conditions_(std::cref(at), results);
             for (std::size_t i = 0; i < count_; ++i) {
                 g[i] = outputs[i].value();
                 for (std::size_t j = first; !jacobian.empty() && j < std::min(first + directions, inputs.size()); ++j) {

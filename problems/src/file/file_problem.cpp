@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -45,6 +46,8 @@ public:
     void evaluate(std::size_t first, std::size_t count, std::span<const double> z, std::span<const double> unknowns,
                   std::span<double> f, std::span<double> jacobian) override {
         const Program& program = jacobian.empty() ? equations_->values : equations_->with_jacobian;
+        if (count == 1) return evaluate_one(program, first, z, unknowns, f, jacobian);
+        if (count == 0) return;
         const std::size_t functions = equations_->values.output_slots.size();
         Few<const double*> inputs;
         for (std::size_t i = 0; i < equations_->unknowns; ++i) inputs.push_back(&unknowns[i]);
@@ -56,20 +59,33 @@ public:
         for (std::size_t i = 0; i < program.output_slots.size(); ++i) {
             outputs.push_back(i < functions ? f.data() + i * count : jacobian.data() + (i - functions) * count);
         }
-        if (count > 1) return runner_.run(program, count, inputs.data(), equations_->unknowns, outputs.data());
-        if (count == 0) return;
-        Few<double> given;
-        for (const double* input : inputs) given.push_back(*input);
-        Few<double> results(outputs.size(), boost::container::default_init);
-        program.run({given.data(), given.size()}, {results.data(), results.size()});
-        for (std::size_t i = 0; i < outputs.size(); ++i) *outputs[i] = results[i];
+        runner_.run(program, count, inputs.data(), equations_->unknowns, outputs.data());
     }
 
 private:
+    /// An integrator comes here for every stage, so the slots are kept.
+    void evaluate_one(const Program& program, std::size_t point, std::span<const double> z,
+                      std::span<const double> unknowns, std::span<double> f, std::span<double> jacobian) {
+        if (std::exchange(in_slots_, &program) != &program) {
+            slots_.resize(program.slot_count);
+            program.set_constants(slots_.data());
+        }
+        double* input = slots_.data() + program.constant_count;
+        for (std::size_t i = 0; i < equations_->unknowns; ++i) *input++ = unknowns[i];
+        for (std::size_t i = 0; i < equations_->states; ++i) *input++ = z[i];
+        for (std::size_t i = point; i < terms_.size(); i += size_) *input++ = terms_[i];
+        program.run_on(slots_.data());
+        const std::size_t functions = equations_->values.output_slots.size();
+        for (std::size_t i = 0; i < program.output_slots.size(); ++i)
+            (i < functions ? f[i] : jacobian[i - functions]) = slots_[program.output_slots[i]];
+    }
+
     const Equations* equations_;
     BatchRunner runner_;
     std::size_t size_ = 0;
     std::vector<double> terms_;
+    const Program* in_slots_ = nullptr;
+    Few<double> slots_;
 };
 
 struct Conditions {

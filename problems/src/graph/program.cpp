@@ -90,15 +90,33 @@ Program::Program(Graph& graph, std::span<const NodeId> inputs, std::span<const N
 
 void Program::run(std::span<const double> inputs, std::span<double> outputs) const {
     boost::container::small_vector<double, 128> slots(slot_count, boost::container::default_init);
-    for (std::size_t i = 0; i < constant_count; ++i) slots[i] = constants[i * lanes];
+    set_constants(slots.data());
     for (std::size_t i = 0; i < input_count; ++i) slots[constant_count + i] = inputs[i];
-    for (const Instruction& step : code) {
-        slots[step.result] =
-            step.op == Op::table || step.op == Op::root
-                ? look_up_or_solve(step, [&](std::size_t slot) { return slots[slot]; })
-                : compute(step.op, slots[step.operands[0]], slots[step.operands[1]], slots[step.operands[2]]);
-    }
+    run_on(slots.data());
     for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = slots[output_slots[i]];
+}
+
+void Program::set_constants(double* slots) const {
+    for (std::size_t i = 0; i < constant_count; ++i) slots[i] = constants[i * lanes];
+}
+
+void Program::run_on(double* slots) const {
+    for (const Instruction& step : code) {
+        const auto operand = [&](std::size_t i) { return slots[step.operands[i]]; };
+        double& result = slots[step.result];
+        // Most instructions are one of the first three, and cost less than a call.
+        if (step.op == Op::multiply) {
+            result = operand(0) * operand(1);
+        } else if (step.op == Op::add) {
+            result = operand(0) + operand(1);
+        } else if (step.op == Op::subtract) {
+            result = operand(0) - operand(1);
+        } else if (step.op == Op::table || step.op == Op::root) {
+            result = look_up_or_solve(step, [slots](std::size_t slot) { return slots[slot]; });
+        } else {
+            result = compute(step.op, operand(0), operand(1), operand(2));
+        }
+    }
 }
 
 double Program::look_up_or_solve(const Instruction& step, const std::function<double(std::size_t)>& slot) const {

@@ -30,6 +30,9 @@ struct Program {
 
     /// One point at a time, with the C library's functions.
     void run(std::span<const double> inputs, std::span<double> outputs) const;
+    /// The same on `slot_count` slots, of which the constants and the inputs are set. A run changes neither.
+    void run_on(double* slots) const;
+    void set_constants(double* slots) const;
     /// What an instruction of Op::table or Op::root gives. `slot` reads a slot.
     [[nodiscard]] double look_up_or_solve(const Instruction& step,
                                           const std::function<double(std::size_t)>& slot) const;

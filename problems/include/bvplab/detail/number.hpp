@@ -36,6 +36,14 @@ struct Number {
     friend Number operator-(const Number& a, const Number& b) { return of(a.inner - b.inner); }
     friend Number operator*(const Number& a, const Number& b) { return of(a.inner * b.inner); }
     friend Number operator/(const Number& a, const Number& b) { return of(a.inner / b.inner); }
+    // With a plain number, which has no derivatives to carry.
+    friend Number operator+(const Number& a, double b) { return a.chain(a.value() + b, 1); }
+    friend Number operator-(const Number& a, double b) { return a.chain(a.value() - b, 1); }
+    friend Number operator*(const Number& a, double b) { return a.chain(a.value() * b, b); }
+    friend Number operator/(const Number& a, double b) { return a.chain(a.value() / b, 1 / b); }
+    friend Number operator+(double a, const Number& b) { return b + a; }
+    friend Number operator-(double a, const Number& b) { return b.chain(a - b.value(), -1); }
+    friend Number operator*(double a, const Number& b) { return b * a; }
     Number& operator+=(const Number& b) { return *this = *this + b; }
     Number& operator-=(const Number& b) { return *this = *this - b; }
     Number& operator*=(const Number& b) { return *this = *this * b; }
@@ -63,11 +71,18 @@ struct Number {
 #undef BVPLAB_FROM_EIGEN
 
     friend Number pow(const Number& a, double exponent) {
+        constexpr double most_factors = 8;
+        if (exponent >= 1 && exponent <= most_factors && exponent == static_cast<int>(exponent)) {
+            double lower = 1;
+            for (int factors = 1; factors < static_cast<int>(exponent); ++factors) lower *= a.value();
+            return a.chain(lower * a.value(), exponent * lower);
+        }
         using std::pow;
         return of(pow(a.inner, exponent));
     }
     friend Number pow(const Number& a, const Number& b) {
-        return b.is_constant() ? pow(a, b.value()) : exp(b * log(a));
+        const Number power = pow(a, b.value());
+        return b.is_constant() ? power : power + b.chain(0, power.value() * std::log(a.value()));
     }
     friend Number atan2(const Number& a, const Number& b) {
         const double square = a.value() * a.value() + b.value() * b.value();
