@@ -1,7 +1,6 @@
 #pragma once
 
 #include <bvplab/mesh.hpp>
-#include <bvplab/samples.hpp>
 
 #include <memory>
 #include <vector>
@@ -22,20 +21,34 @@ public:
     ~Integrator();
 
     void set_constants(std::span<const double> constants);
-    /// One step between two points of an interval. Only dopri5 fills `error`, which may be nullptr.
-    void step(const bvplab::Mesh& mesh, std::size_t interval, double from, double to, State& state,
-              State* error = nullptr);
+    /// Stands at the left end of an interval, with this state.
+    void enter(const bvplab::Mesh& mesh, std::size_t interval, const State& state);
+    /// Tries a step to `x` within that interval, and returns the state there.
+    const State& try_step(double x);
+    /// Stands at the end of the step last tried.
+    void advance();
+
+    [[nodiscard]] double x() const { return x_; }
+    [[nodiscard]] const State& state() const { return state_; }
+    /// For dopri5 only, of the step last tried: its estimated error, and its dense output.
+    [[nodiscard]] const State& error() const { return error_; }
+    void interpolate(double x, State& state) const;
 
 private:
     struct Steppers;
-    void slope(const State& state, State& derivative, double x);
+    void find_slope(const State& state, State& derivative, double x);
 
     const bvplab::Problem* problem_;
     Method method_;
-    bvplab::Samples samples_;
-    double point_;
-    std::vector<double> constants_;
+    std::unique_ptr<bvplab::Evaluator> evaluator_;
+    double point_;  ///< The evaluator's.
+    std::vector<double> constants_, f_, jacobian_;
+    std::vector<std::size_t> last_states_;  ///< Of each function.
     std::unique_ptr<Steppers> steppers_;
+    double first_ = 0, last_ = 0;  ///< Where the equations may be evaluated, in the interval entered.
+    double x_ = 0, next_x_ = 0;
+    State state_, slope_, next_state_, next_slope_, error_;
+    bool has_slope_ = false;
 };
 
 }  // namespace shooting

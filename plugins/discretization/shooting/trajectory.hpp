@@ -6,8 +6,9 @@
 
 namespace shooting {
 
-/// Integrates across the intervals of a mesh, in one step each unless the method adapts. Steps that adaptation has
-/// added are kept, so that as an iteration settles, its residual becomes a smooth function.
+/// Integrates across the intervals of a mesh, in one step each unless the method adapts. The steps that the
+/// controller chose are taken again while they fit, so that as an iteration settles, its residual becomes a smooth
+/// function.
 class Trajectory {
 public:
     using State = Integrator::State;
@@ -24,7 +25,21 @@ public:
                                             std::span<const double> constants);
 
 private:
-    [[nodiscard]] double error_ratio(const State& state) const;
+    /// The steps across one interval.
+    struct Plan {
+        std::vector<double> inner_ends;
+        double need = 0;  ///< How many steps their errors asked for when they were chosen.
+        bool is_too_fine = false;
+    };
+
+    /// Tries a step, and returns its error over the one allowed.
+    double try_step(double x);
+    /// Takes the planned steps as far as they pass, and drops the rest. True if they reach `end`.
+    bool follow(Plan& plan, double end);
+    /// Adds the controller's steps up to `end`. False if no step is small enough.
+    bool complete(Plan& plan, double end, double width);
+    /// Adds the states at these fractions of a step to `end`, and takes it.
+    void sample_step(double end, std::span<const double> fractions, std::vector<double>& values);
 
     const bvplab::Problem* problem_;
     bvplab::Mesh mesh_;
@@ -32,9 +47,12 @@ private:
     Integrator integrator_;
     double tolerance_;
     std::vector<double> scales_;
-    std::vector<std::vector<double>> step_ends_;  ///< Per interval.
-    std::size_t added_steps_ = 0;
-    State trial_, error_;
+    std::vector<Plan> plans_;      ///< Per interval.
+    std::size_t inner_steps_ = 0;  ///< In all plans.
+    double ratio_ = 0;             ///< Of the step last tried.
+    double need_ = 0;              ///< Of the steps so far in this interval.
+    double next_width_ = 0;        ///< What the controller would try next, or 0 for all that is left.
+    State between_;
 };
 
 }  // namespace shooting
