@@ -54,6 +54,23 @@ TEST(Chebyshev, ReproducesAPublishedValueAndAdaptsItsDegree) {
     EXPECT_TRUE(meets_tolerance(*waves, {.tolerance = 1e-9, .discretization = "chebyshev"}));
 }
 
+// The steps of a method of order 5 shrink with the fifth root of the tolerance, and crowd where y = 1 / (1.01 - x) is
+// steep.
+TEST(Shooting, StepsFollowTheToleranceAndTheSolution) {
+    const auto steep =
+        problem("0, 1", "y' = y^2", "y(1) = 100", "[guess]\ny = '1/(1.01 - x)'\n[exact]\ny = '1/(1.01 - x)'");
+    std::vector<double> steps;
+    for (const double tolerance : {1e-6, 1e-11}) {
+        const bvplab::Result result = solve(*steep, {.tolerance = tolerance, .discretization = "shooting"});
+        ASSERT_TRUE(result.solved()) << result.message;
+        EXPECT_LE(true_error(*steep, result.solution), tolerance);
+        const bvplab::Mesh& mesh = result.solution.mesh();
+        EXPECT_LT(10 * mesh.width(mesh.intervals() - 1), mesh.width(0));
+        steps.push_back(static_cast<double>(mesh.intervals()));
+    }
+    EXPECT_THAT(steps[1] / steps[0], testing::AllOf(testing::Gt(2), testing::Lt(15)));
+}
+
 TEST(Broyden, FindsNewtonsRootAndRecordsItsResiduals) {
     const auto bvp = problem("0, 1", "u'' + 3*exp(u)", "u(0); u(1)");
     bvplab::SolveOptions options{.intervals = 20, .discretization = "fd", .record_residuals = true};

@@ -20,6 +20,13 @@ constexpr double too_fine = 0.6;
 /// Stands for the error of a step that overflows.
 constexpr double overflowed = 1e6;
 constexpr int error_order = 4;
+/// A nonlinear iterate this many times beyond the sizes of the start is far from the root, and often on its way to a
+/// pole. It is followed more loosely, down to the second number. Should it be the root, the next mesh knows its sizes.
+constexpr double astray = 8;
+constexpr double loosest_tolerance = 1e-3;
+/// It has met a pole if within one interval it grows by the first factor, while the steps shrink to the second share.
+constexpr double growth_at_pole = 1e4;
+constexpr double step_at_pole = 1e-4;
 
 /// The error estimate falls with the fifth power of the step.
 double steps_asked_by(double ratio) { return std::pow(static_cast<float>(ratio), 0.2F); }
@@ -39,11 +46,16 @@ Trajectory::Trajectory(const bvplab::Problem& problem, const bvplab::Mesh& mesh,
 double Trajectory::try_step(double x) {
     const State& next = integrator_.try_step(x);
     ratio_ = 0;
+    double beyond = 1;
     for (std::size_t i = 0; i < problem_->state_count(); ++i) {
-        const double size = std::max({scales_[i], std::abs(integrator_.state()[i]), std::abs(next[i])});
-        const double ratio = std::abs(integrator_.error()[i]) / (tolerance_ * size);
-        ratio_ = std::isfinite(ratio) ? std::max(ratio_, ratio) : overflowed;
+        const double now = std::abs(integrator_.state()[i]);
+        const double ratio =
+            std::abs(integrator_.error()[i]) / (tolerance_ * std::max({scales_[i], now, std::abs(next[i])}));
+        if (!std::isfinite(ratio)) return ratio_ = overflowed;
+        ratio_ = std::max(ratio_, ratio);
+        beyond = std::max(beyond, now / (astray * scales_[i]));
     }
+    if (!problem_->shape().linear) ratio_ /= std::max(1.0, std::min(beyond * beyond, loosest_tolerance / tolerance_));
     return ratio_;
 }
 
@@ -64,10 +76,18 @@ bool Trajectory::follow(Plan& plan, double end) {
     return true;
 }
 
-bool Trajectory::complete(Plan& plan, double end, double width) {
+bool Trajectory::runs_away_from(const State& start) const {
+    for (std::size_t i = 0; !problem_->shape().linear && i < problem_->state_count(); ++i) {
+        if (std::abs(integrator_.state()[i]) > growth_at_pole * std::max(scales_[i], std::abs(start[i]))) return true;
+    }
+    return false;
+}
+
+bool Trajectory::complete(Plan& plan, const State& start, double end, double width) {
     while (integrator_.x() < end) {
         const double from = integrator_.x();
         if (inner_steps_ > most_inner_steps || next_width_ < least_step * std::max(std::abs(from), width)) return false;
+        if (next_width_ < step_at_pole * width && runs_away_from(start)) return false;
         // Equal steps over what is left, so that the last is no sliver.
         const double steps = std::ceil((end - from) / next_width_);
         const double x = steps > 1 ? from + (end - from) / steps : end;
@@ -97,7 +117,7 @@ void Trajectory::cross(std::size_t interval, State& state) {
     Plan& plan = plans_[interval];
     if (plan.is_too_fine) inner_steps_ -= std::exchange(plan, {}).inner_ends.size();
     need_ = 0;
-    if (follow(plan, end) || complete(plan, end, mesh_.width(interval))) {
+    if (follow(plan, end) || complete(plan, state, end, mesh_.width(interval))) {
         state = integrator_.state();
         return;
     }

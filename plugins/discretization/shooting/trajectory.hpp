@@ -37,7 +37,8 @@ private:
     /// Takes the planned steps as far as they pass, and drops the rest. True if they reach `end`.
     bool follow(Plan& plan, double end);
     /// Adds the controller's steps up to `end`. False if no step is small enough.
-    bool complete(Plan& plan, double end, double width);
+    bool complete(Plan& plan, const State& start, double end, double width);
+    [[nodiscard]] bool runs_away_from(const State& start) const;
     /// Adds the states at these fractions of a step to `end`, and takes it.
     void sample_step(double end, std::span<const double> fractions, std::vector<double>& values);
 
