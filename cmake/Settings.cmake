@@ -28,7 +28,7 @@ set(CMAKE_INSTALL_RPATH "$ORIGIN/../lib")
 # Libraries from a module or an environment are found again without it.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno -fno-plt)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-math-errno -fno-plt -fno-semantic-interposition)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 warns falsely of the copies in "text" + std::string (its bug 105651) and in Boost's small_vector.
   add_compile_options(-Wno-restrict -Wno-stringop-overread)

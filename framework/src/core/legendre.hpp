@@ -56,7 +56,8 @@ inline void differentiate(std::span<double> series, double factor) {
     }
 }
 
-/// The series of the polynomial through (t[j], values[j]). Overwrites `values`.
-void interpolate(std::span<const double> t, std::span<double> values, std::span<double> series);
+/// The series of the polynomial through (t[j], values[j * stride]).
+void interpolate(std::span<const double> t, std::span<const double> values, std::size_t stride,
+                 std::span<double> series);
 
 }  // namespace bvplab::legendre

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <stdexcept>
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -48,19 +49,54 @@ void interpolate_interval(const Problem& problem, double h, std::span<const doub
                           std::size_t width, std::span<double> coefficients) {
     const std::size_t terms = coefficients.size() / problem.state_count();
     const bool has_states = width == problem.state_count();
-    legendre::Series column(t.size());
     for (std::size_t function = 0; function < problem.function_count(); ++function) {
         const std::size_t first = problem.first_state(function);
         for (std::size_t state = first; state < problem.first_state(function + 1); ++state) {
             const auto series = coefficients.subspan(state * terms, terms);
             if (has_states || state == first) {
-                for (std::size_t j = 0; j < t.size(); ++j)
-                    column[j] = values[j * width + (has_states ? state : function)];
-                legendre::interpolate(t, column.terms(), series);
+                legendre::interpolate(t, values.subspan(has_states ? state : function), width, series);
             } else {
                 std::ranges::copy(coefficients.subspan((state - 1) * terms, terms), series.begin());
                 legendre::differentiate(series, 2 / h);
             }
+        }
+    }
+}
+
+/// Sums one interval's series at `batch` points from `first` on. Those from `end` on are left out.
+/// The recurrence of one point waits on itself at every term; those of several points overlap.
+template <std::size_t batch>
+void sum_at(const Solution& solution, std::size_t interval, std::span<const double> x, std::size_t first,
+            std::size_t end, std::span<double> z) {
+    using Points = std::array<double, batch>;
+    Points t{};
+    for (std::size_t j = 0; j < batch; ++j)
+        t[j] = local_coordinate(solution.mesh(), interval, x[std::min(first + j, end - 1)]);
+    // Two states share a recurrence. An odd one out is taken twice.
+    for (std::size_t state = 0; state < solution.state_count(); state += 2) {
+        const std::size_t partner = std::min(state + 1, solution.state_count() - 1);
+        const std::span<const double> c = solution.series(interval, state);
+        const std::span<const double> other = solution.series(interval, partner);
+        Points previous{};
+        Points current = t;
+        Points sums{};
+        Points other_sums{};
+        previous.fill(1);
+        sums.fill(c[0]);
+        other_sums.fill(other[0]);
+        for (std::size_t n = 1; n < c.size(); ++n) {
+            const double ratio = legendre::tabulated<legendre::ratio>(n);
+            for (std::size_t j = 0; j < batch; ++j) {
+                sums[j] += c[n] * current[j];
+                other_sums[j] += other[n] * current[j];
+                const double product = t[j] * current[j];
+                current[j] = product + ratio * (product - std::exchange(previous[j], current[j]));
+            }
+        }
+        for (std::size_t j = 0; j < batch; ++j) {
+            const std::size_t point = std::min(first + j, end - 1);
+            z[state * x.size() + point] = sums[j];
+            z[partner * x.size() + point] = other_sums[j];
         }
     }
 }
@@ -182,47 +218,18 @@ const Solution::Tail* Solution::tail_at(double x) const {
 }
 
 void Solution::states_on_mesh(std::span<const double> x, std::span<double> z) const {
-    const std::size_t states = state_count();
-
-    // The recurrence of one point waits on itself at every term; those of several points overlap.
-    constexpr std::size_t batch = 4;
-    boost::container::small_vector<std::array<double, batch>, legendre::usual_terms> storage(
-        terms_ + 1, boost::container::default_init);
-    std::array<double, batch>* const basis = storage.data();
-    std::array<const double*, batch> series_at{};
     std::size_t interval = 0;
-    double left = mesh_[0];
-    double right = mesh_[1];
-    const double* coefficients = coefficients_.data();
-    for (std::size_t first = 0; first < x.size(); first += batch) {
-        for (std::size_t j = 0; j < batch; ++j) {
-            const double at = x[std::min(first + j, x.size() - 1)];
-            if (!(at >= left && at < right)) {
-                require_inside(mesh_, at);
-                const bool in_next = interval + 1 < mesh_.intervals() && at >= right && at < mesh_[interval + 2];
-                interval = in_next ? interval + 1 : mesh_.interval_at(at);
-                left = mesh_[interval];
-                right = mesh_[interval + 1];
-                coefficients = series(interval, 0).data();
-            }
-            series_at[j] = coefficients;
-            basis[0][j] = 1;
-            basis[1][j] = 2 * (at - left) / (right - left) - 1;
-        }
-        for (std::size_t n = 1; n + 1 < terms_; ++n) {
-            const double ratio = legendre::tabulated<legendre::ratio>(n);
-            for (std::size_t j = 0; j < batch; ++j) {
-                const double product = basis[1][j] * basis[n][j];
-                basis[n + 1][j] = product + ratio * (product - basis[n - 1][j]);
-            }
-        }
-        for (std::size_t state = 0; state < states; ++state) {
-            std::array<double, batch> sums{};
-            for (std::size_t n = 0; n < terms_; ++n) {
-                for (std::size_t j = 0; j < batch; ++j) sums[j] += series_at[j][state * terms_ + n] * basis[n][j];
-            }
-            for (std::size_t j = 0; j < batch && first + j < x.size(); ++j) z[state * x.size() + first + j] = sums[j];
-        }
+    for (std::size_t first = 0, end = 0; first < x.size(); first = end) {
+        require_inside(mesh_, x[first]);
+        const bool in_next =
+            interval + 1 < mesh_.intervals() && x[first] >= mesh_[interval + 1] && x[first] < mesh_[interval + 2];
+        interval = in_next ? interval + 1 : mesh_.interval_at(x[first]);
+        const double left = mesh_[interval];
+        const double right = mesh_[interval + 1];
+        for (++end; end < x.size() && x[end] >= left && x[end] < right;) ++end;
+        std::size_t next = first;
+        for (; next + 2 < end; next += 4) sum_at<4>(*this, interval, x, next, end, z);
+        if (next < end) sum_at<2>(*this, interval, x, next, end, z);
     }
 }
 

@@ -35,7 +35,7 @@ struct Integration {
             Slopes unit{};
             Slopes series{};
             unit[j] = 1;
-            legendre::interpolate(t, unit, series);
+            legendre::interpolate(t, unit, 1, series);
             // The integral of P[n] is (P[n+1] - P[n-1]) / (2n + 1), and that of P[0] is P[1] + P[0].
             for (std::size_t n = 0; n < slope_points; ++n) {
                 const double share = series[n] / static_cast<double>(2 * n + 1);

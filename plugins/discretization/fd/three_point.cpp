@@ -28,6 +28,17 @@ std::vector<std::size_t> conditions_at(const Problem& problem, std::size_t point
     return found;
 }
 
+/// Each of four maxima waits only on itself.
+double largest_of_every(std::size_t stride, std::span<const double> v) {
+    std::array<double, 4> largest{};
+    std::size_t i = 0;
+    for (; i + 3 * stride < v.size(); i += 4 * stride) {
+        for (std::size_t j = 0; j < 4; ++j) largest[j] = std::max(largest[j], std::abs(v[i + j * stride]));
+    }
+    for (; i < v.size(); i += stride) largest[0] = std::max(largest[0], std::abs(v[i]));
+    return std::ranges::max(largest);
+}
+
 class ThreePoint final : public bvplab::DiscreteSystem {
 public:
     ThreePoint(const Problem& problem, const Mesh& mesh, const ThreePointRule& rule)
@@ -36,12 +47,14 @@ public:
           n_(problem.function_count()),
           last_(mesh.intervals()),
           rule_(rule),
+          per_width_(last_),
           samples_(problem, mesh.nodes()),
           matrix_(last_ + 1, n_),
           end_conditions_{conditions_at(problem, 0), conditions_at(problem, 1)},
           condition_values_(4 * n_),
           g_(2 * n_),
           g_jacobian_(8 * n_ * n_) {
+        for (std::size_t i = 0; i < last_; ++i) per_width_[i] = 1 / mesh.width(i);
         for (const std::size_t node : mesh.breaks()) {
             if (node > 0) sides_.emplace_back(problem, mesh.point(node - 1, 1), -mesh.width(node - 1));
             if (node < last_) sides_.emplace_back(problem, mesh.point(node, 0), mesh.width(node));
@@ -63,9 +76,8 @@ public:
 
     void measure(std::span<const double> v, std::span<double> largest) const override {
         for (std::size_t function = 0; function < n_; ++function) {
-            largest[2 * function] = largest[2 * function + 1] = 0;
-            for (std::size_t i = function; i < v.size(); i += n_)
-                largest[2 * function] = std::max(largest[2 * function], std::abs(v[i]));
+            largest[2 * function] = largest_of_every(n_, v.subspan(function));
+            largest[2 * function + 1] = 0;
         }
     }
 
@@ -86,7 +98,7 @@ public:
         if (has_moving_fit()) return DiscreteSystem::linearize(u, r);
         sample(u);
         samples_.evaluate_with_jacobian();
-        for (std::size_t node = 1; node < last_; ++node) differentiate_inner_row(node);
+        differentiate_inner_rows();
         fill_residual(u, r, true);
     }
 
@@ -131,43 +143,41 @@ public:
         if (!single_) single_.emplace(*problem_, std::span(&x, 1));
         single_->move_to({&x, 1});
         if (rule_.convection != Convection::central && shares_.empty()) sample(u);
-        const Stencil stencil = stencil_at(node, 0);
+        const SlopeWeights weights = weights_at(node, 0);
         single_->z(0, 0) = u[node];
-        single_->z(1, 0) = stencil.slope(&u[node], 1);
+        single_->z(1, 0) = weights.slope(&u[node], 1);
         single_->evaluate_with_jacobian();
-        equation = {stencil.change_of_slope(&u[node], 1) - stencil.half_sum * single_->f(0, 0),
-                    -stencil.per_left - stencil.per_right};
+        equation = {change_of_slope(node, &u[node]) - half_sum(node) * single_->f(0, 0),
+                    -per_width_[node - 1] - per_width_[node]};
         for (std::size_t e = 0; e < problem_->shape().jacobian.size(); ++e) {
-            const double weight =
-                problem_->shape().jacobian[e].quantity == 0 ? 1 : stencil.left_weight - stencil.right_weight;
-            equation.derivative -= stencil.half_sum * weight * single_->jacobian(e, 0);
+            const double weight = problem_->shape().jacobian[e].quantity == 0 ? 1 : weights.left - weights.right;
+            equation.derivative -= half_sum(node) * weight * single_->jacobian(e, 0);
         }
         return equation;
     }
 
 private:
-    struct Stencil {
-        double per_left, per_right, half_sum, left_weight, right_weight;
+    struct SlopeWeights {
+        double left, right;
 
         [[nodiscard]] double slope(const double* u, std::size_t stride) const {
-            return left_weight * (*u - *(u - stride)) + right_weight * (u[stride] - *u);
-        }
-        [[nodiscard]] double change_of_slope(const double* u, std::size_t stride) const {
-            return per_right * (u[stride] - *u) - per_left * (*u - *(u - stride));
+            return left * (*u - *(u - stride)) + right * (u[stride] - *u);
         }
     };
 
-    /// For the slope of one function.
-    [[nodiscard]] Stencil stencil_at(std::size_t node, std::size_t function) const {
-        const double left = mesh_.width(node - 1);
-        const double right = mesh_.width(node);
-        if (shares_.empty() && rule_.has_plain_quotient)
-            return {1 / left, 1 / right, (left + right) / 2, 1 / (left + right), 1 / (left + right)};
-        if (shares_.empty())
-            return {1 / left, 1 / right, (left + right) / 2, right / (left * (left + right)),
-                    left / (right * (left + right))};
-        const double share = shares_[node * n_ + function];
-        return {1 / left, 1 / right, (left + right) / 2, share / left, (1 - share) / right};
+    [[nodiscard]] SlopeWeights weights_at(std::size_t node, std::size_t function) const {
+        if (!shares_.empty()) {
+            const double share = shares_[node * n_ + function];
+            return {share * per_width_[node - 1], (1 - share) * per_width_[node]};
+        }
+        const double per_sum = 0.5 / half_sum(node);
+        if (rule_.has_plain_quotient) return {per_sum, per_sum};
+        return {mesh_.width(node) * per_sum * per_width_[node - 1], mesh_.width(node - 1) * per_sum * per_width_[node]};
+    }
+
+    [[nodiscard]] double half_sum(std::size_t node) const { return (mesh_[node + 1] - mesh_[node - 1]) / 2; }
+    [[nodiscard]] double change_of_slope(std::size_t node, const double* u) const {
+        return per_width_[node] * (u[n_] - *u) - per_width_[node - 1] * (*u - *(u - n_));
     }
 
     [[nodiscard]] bool has_fixed_drift() const { return problem_->shape().linear; }
@@ -176,16 +186,23 @@ private:
 
     void sample(std::span<const double> u) {
         if (rule_.convection != Convection::central && (shares_.empty() || !has_fixed_drift())) find_shares(u);
-        sample_with_shares(u);
+        const auto is_slope = [](const bvplab::Dependence& entry) { return entry.quantity % 2 == 1; };
+        std::ranges::any_of(problem_->shape().jacobian, is_slope) ? sample_with_shares(u) : sample_values(u);
+    }
+
+    void sample_values(std::span<const double> u) {
+        for (std::size_t j = 0; j < n_; ++j) {
+            double* const values = &samples_.z(2 * j, 0);
+            for (std::size_t node = 0; node <= last_; ++node) values[node] = u[node * n_ + j];
+        }
     }
 
     void sample_with_shares(std::span<const double> u) {
-        for (std::size_t node = 0; node <= last_; ++node) {
-            for (std::size_t j = 0; j < n_; ++j) {
-                samples_.z(2 * j, node) = u[node * n_ + j];
-                if (node > 0 && node < last_)
-                    samples_.z(2 * j + 1, node) = stencil_at(node, j).slope(&u[node * n_ + j], n_);
-            }
+        sample_values(u);
+        for (std::size_t j = 0; j < n_; ++j) {
+            double* const slopes = &samples_.z(2 * j + 1, 0);
+            for (std::size_t node = 1; node < last_; ++node)
+                slopes[node] = weights_at(node, j).slope(&u[node * n_ + j], n_);
         }
     }
 
@@ -206,38 +223,40 @@ private:
             shares_[i] = share_of_left(rule_.convection, drifts[i], mesh_.width(i / n_ - 1), mesh_.width(i / n_));
     }
 
-    void differentiate_inner_row(std::size_t node) {
-        const Stencil stencil = stencil_at(node, 0);
-        const std::array blocks{matrix_.lower(node), matrix_.diagonal(node), matrix_.upper(node)};
-        const auto add = [&](std::size_t place, double lower, double diagonal, double upper) {
-            blocks[0][place] += lower;
-            blocks[1][place] += diagonal;
-            blocks[2][place] += upper;
-        };
-        for (const std::span<double> block : blocks) std::ranges::fill(block, 0.0);
-        for (std::size_t j = 0; j < n_; ++j)
-            add(j * n_ + j, stencil.per_left, -stencil.per_left - stencil.per_right, stencil.per_right);
+    void differentiate_inner_rows() {
+        const std::size_t area = n_ * n_;
+        double* const blocks = matrix_.lower(0).data();
+        if (n_ > 1) std::fill(blocks + 3 * area, blocks + 3 * area * last_, 0.0);
+        for (std::size_t j = 0; j < n_; ++j) {
+            for (std::size_t node = 1; node < last_; ++node) {
+                double* const lower = blocks + 3 * area * node + j * n_ + j;
+                lower[0] = per_width_[node - 1];
+                lower[area] = -per_width_[node - 1] - per_width_[node];
+                lower[2 * area] = per_width_[node];
+            }
+        }
         const auto& entries = problem_->shape().jacobian;
         for (std::size_t e = 0; e < entries.size(); ++e) {
-            const std::size_t place = entries[e].equation * n_ + entries[e].quantity / 2;
-            const double term = -stencil.half_sum * samples_.jacobian(e, node);
-            if (entries[e].quantity % 2 == 0) {
-                add(place, 0, term, 0);
-            } else {
-                const Stencil own = stencil_at(node, entries[e].quantity / 2);
-                add(place, -term * own.left_weight, term * (own.left_weight - own.right_weight),
-                    term * own.right_weight);
+            const auto [equation, quantity] = entries[e];
+            for (std::size_t node = 1; node < last_; ++node) {
+                double* const lower = blocks + 3 * area * node + equation * n_ + quantity / 2;
+                const double term = -half_sum(node) * samples_.jacobian(e, node);
+                if (quantity % 2 == 0) {
+                    lower[area] += term;
+                    continue;
+                }
+                const SlopeWeights weights = weights_at(node, quantity / 2);
+                lower[0] -= term * weights.left;
+                lower[area] += term * (weights.left - weights.right);
+                lower[2 * area] += term * weights.right;
             }
         }
     }
 
     void fill_residual(std::span<const double> u, std::span<double> r, bool with_jacobian) {
-        for (std::size_t node = 1; node < last_; ++node) {
-            const Stencil stencil = stencil_at(node, 0);
-            for (std::size_t j = 0; j < n_; ++j) {
-                r[node * n_ + j] =
-                    stencil.change_of_slope(&u[node * n_ + j], n_) - stencil.half_sum * samples_.f(j, node);
-            }
+        for (std::size_t j = 0; j < n_; ++j) {
+            for (std::size_t node = 1; node < last_; ++node)
+                r[node * n_ + j] = change_of_slope(node, &u[node * n_ + j]) - half_sum(node) * samples_.f(j, node);
         }
         for (std::size_t i = 0; i < mesh_.breaks().size(); ++i)
             fill_break_row(i, u, &r[mesh_.breaks()[i] * n_], with_jacobian);
@@ -293,6 +312,7 @@ private:
     Mesh mesh_;
     std::size_t n_, last_;
     ThreePointRule rule_;
+    std::vector<double> per_width_;
     bvplab::Samples samples_;
     std::optional<bvplab::Samples> single_;
     bvplab::BlockTridiagonalMatrix matrix_;

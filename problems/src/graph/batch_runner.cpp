@@ -1,6 +1,8 @@
 // Highway compiles this file once per instruction set, and picks one at run time.
 #include "graph/program.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include <algorithm>
 #include <cstdint>
 
@@ -139,31 +141,30 @@ void BatchRunner::run(const Program& program, std::size_t count, const double* c
     const std::size_t first_input = program.constant_count;
     const std::size_t uniform = first_input + uniform_inputs;
     const std::size_t needed = (program.slot_count - first_input) * batch + lanes;
-    if (needed > capacity_) {
-        registers_.reset(new double[needed]);  // NOLINT(modernize-make-unique): it would fill them with zeros
-        capacity_ = needed;
-    }
-    double* const aligned = registers_.get() + (lanes - reinterpret_cast<std::uintptr_t>(registers_.get()) / 8 % lanes);
+    std::array<double, 2048> few_registers;  // Each is written before it is read
+    if (needed > std::max(few_registers.size(), many_registers_.size())) many_registers_.resize(needed);
+    double* const registers = needed > few_registers.size() ? many_registers_.data() : few_registers.data();
+    double* const aligned = registers + (lanes - reinterpret_cast<std::uintptr_t>(registers) / 8 % lanes);
     const auto own_row = [&](std::size_t slot) { return aligned + (slot - first_input) * batch; };
-    if (places_.size() < program.slot_count) places_.resize(program.slot_count);
-    for (std::size_t slot = 0; slot < first_input; ++slot) places_[slot] = &program.constants[slot * lanes];
-    for (std::size_t slot = first_input; slot < program.slot_count; ++slot) places_[slot] = own_row(slot);
+    boost::container::small_vector<const double*, 128> places(program.slot_count, boost::container::default_init);
+    for (std::size_t slot = 0; slot < first_input; ++slot) places[slot] = &program.constants[slot * lanes];
+    for (std::size_t slot = first_input; slot < program.slot_count; ++slot) places[slot] = own_row(slot);
     for (std::size_t i = 0; i < uniform_inputs; ++i) std::fill_n(own_row(first_input + i), lanes, *inputs[i]);
 
     for (std::size_t first = 0; first < count; first += batch) {
         const std::size_t size = std::min(batch, count - first);
         for (std::size_t i = uniform_inputs; i < program.input_count; ++i) {
-            places_[first_input + i] = inputs[i] + first;
+            places[first_input + i] = inputs[i] + first;
             if (size % lanes == 0) continue;
             double* const padded = own_row(first_input + i);
             std::fill_n(padded + size / lanes * lanes, lanes, inputs[i][count - 1]);
             std::copy_n(inputs[i] + first, size, padded);
-            places_[first_input + i] = padded;
+            places[first_input + i] = padded;
         }
-        HWY_DYNAMIC_DISPATCH(run_code)(program, places_.data(), uniform, size);
+        HWY_DYNAMIC_DISPATCH(run_code)(program, places.data(), uniform, size);
         for (std::size_t i = 0; i < program.output_slots.size(); ++i) {
             const std::size_t slot = program.output_slots[i];
-            HWY_DYNAMIC_DISPATCH(copy_row)(places_[slot], slot < uniform, size, outputs[i] + first);
+            HWY_DYNAMIC_DISPATCH(copy_row)(places[slot], slot < uniform, size, outputs[i] + first);
         }
     }
 }

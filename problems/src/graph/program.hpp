@@ -56,9 +56,7 @@ public:
              double* const* outputs);
 
 private:
-    std::unique_ptr<double[]> registers_;  // Not to be initialized
-    std::size_t capacity_ = 0;
-    std::vector<const double*> places_;
+    std::vector<double> many_registers_;  ///< For programs whose registers do not fit on the stack.
 };
 
 }  // namespace bvplab

@@ -14,6 +14,31 @@ namespace bvplab::detail {
 inline constexpr int directions = 4;
 using WithDerivatives = Eigen::AutoDiffScalar<Eigen::Matrix<double, directions, 1, Eigen::DontAlign>>;
 
+/// Both functions for the price of one exponential.
+struct Hyperbolic {
+    double sine, cosine;
+
+    explicit Hyperbolic(double x) {
+        constexpr double overflows = 700;
+        // Below it the exponentials would cancel, and Taylor's series is exact after x^15 / 15!.
+        constexpr double small = 0.5;
+        if (std::abs(x) < small) {
+            double sum = 1;
+            for (const double factor : {1.0 / 210, 1.0 / 156, 1.0 / 110, 1.0 / 72, 1.0 / 42, 1.0 / 20, 1.0 / 6})
+                sum = 1 + x * x * factor * sum;
+            sine = x * sum;
+            cosine = std::sqrt(1 + sine * sine);
+        } else if (std::abs(x) < overflows) {
+            const double half = std::exp(x) / 2;
+            sine = half - 0.25 / half;
+            cosine = half + 0.25 / half;
+        } else {
+            sine = std::sinh(x);
+            cosine = std::cosh(x);
+        }
+    }
+};
+
 /// What a problem's lambdas compute with: a double, or Eigen's number with derivatives. Eigen's own operators return
 /// expressions that refer to temporaries, and so dangle in an `auto` variable. These return values.
 template <class Inner>
@@ -65,10 +90,17 @@ struct Number {
     BVPLAB_FROM_EIGEN(tan)
     BVPLAB_FROM_EIGEN(asin)
     BVPLAB_FROM_EIGEN(acos)
-    BVPLAB_FROM_EIGEN(sinh)
-    BVPLAB_FROM_EIGEN(cosh)
     BVPLAB_FROM_EIGEN(tanh)
 #undef BVPLAB_FROM_EIGEN
+
+    friend Number sinh(const Number& a) {
+        const Hyperbolic at(a.value());
+        return a.chain(at.sine, at.cosine);
+    }
+    friend Number cosh(const Number& a) {
+        const Hyperbolic at(a.value());
+        return a.chain(at.cosine, at.sine);
+    }
 
     friend Number pow(const Number& a, double exponent) {
         constexpr double most_factors = 8;
