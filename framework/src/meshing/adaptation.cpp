@@ -36,6 +36,7 @@ public:
         if (Outcome outcome = planner_.check(*problem_); !outcome.solved()) return {std::move(outcome), {}, {}, true};
         Mesh first = goal_.first_mesh;
         if (first.intervals() == 0) {
+            if (may_presume_smooth_ends()) planner_.presume_smooth_ends();
             first = planner_.first(*problem_, start_->solution, start_->errors, goal_.least_intervals);
         } else if (problem_->shape().linear) {
             planner_.look_along(*problem_, {}, first);
@@ -67,10 +68,11 @@ public:
             allowed_errors(*problem_, sizes_, needs_noise ? task.noise() : PerQuantity(), goal_.tolerance);
         errors_ = bvplab::local_errors(*run_, *problem_, solution, allowed);
         if (controls_residual()) weigh_residuals(solution);
+        has_met_layer_ |= planner_.doubt_smooth_ends(*problem_, solution, allowed, errors_.worst());
         result_.solution = std::move(solution);
         result_.mesh = mesh;
         is_solved_ = true;
-        has_looked_ = problem_->shape().linear;
+        has_looked_ = problem_->shape().linear && !has_met_layer_;
         return {std::move(outcome)};
     }
 
@@ -80,7 +82,7 @@ public:
 
     bool check_adequacy() override {
         look_along_solution();
-        return (problem_->shape().linear && goal_.first_mesh.intervals() == 0) ||
+        return (problem_->shape().linear && goal_.first_mesh.intervals() == 0 && !has_met_layer_) ||
                planner_.is_adequate(result_.solution.mesh());
     }
 
@@ -107,6 +109,12 @@ public:
 
 private:
     [[nodiscard]] bool controls_residual() const { return run_->residual_tolerance > 0 && !goal_.is_on_the_way; }
+
+    /// A low order would not meet the equations at an end. A nonlinear search has other ways, should this one fail.
+    [[nodiscard]] bool may_presume_smooth_ends() const {
+        return run_->is_reference() && !goal_.is_on_the_way &&
+               (problem_->shape().linear || goal_.footing == Footing::tentative);
+    }
 
     void weigh_residuals(const Solution& solution) {
         std::vector<double> residuals = relative_residuals(*problem_, solution).largest;
@@ -204,6 +212,7 @@ private:
     LocalErrors errors_, with_residuals_;
     bool is_solved_ = false;  ///< On some mesh.
     bool has_looked_ = false;
+    bool has_met_layer_ = false;  ///< At an end that was presumed smooth.
     bool has_estimated_ = false;
 };
 

@@ -1,6 +1,10 @@
 #include "meshing/mesh_planner.hpp"
 
+#include "analysis/smooth_ends.hpp"
+
 #include <fmt/format.h>
+
+#include <utility>
 
 namespace bvplab {
 namespace {
@@ -19,6 +23,10 @@ constexpr double most_intervals_for_a_guess = 2000;
 constexpr double stubborn_power = 2;
 /// The solution need not hold the power that the equations allow for, so one cut goes no deeper than this.
 constexpr double deepest_cut = 1e-12;
+/// Below this Layers::stiffness, a layer adds too few intervals to be worth a doubt.
+constexpr double costly_stiffness = 60;
+/// What an end may hide, as a share of the error allowed. No estimate sees it.
+constexpr double hidden_share = 0.3;
 
 bool is_inside(const Problem& problem, const Feature& feature) {
     return feature.x > problem.left() && feature.x < problem.right();
@@ -64,7 +72,12 @@ Outcome MeshPlanner::check(const Problem& problem) const {
 void MeshPlanner::look_along(const Problem& problem, const Solution& guess, const Mesh& mesh) {
     const int order = run_->traits().estimated_order;
     const Resolution resolution(order, tolerance_);
-    const Layers layers = find_layers(problem, run_->analysis, guess, mesh);
+    Layers layers = find_layers(problem, run_->analysis, guess, mesh);
+    if (std::exchange(may_presume_, false) && layers.stiffness > costly_stiffness)
+        smooth_ends_ = ends_that_look_smooth(problem);
+    for (Layers::AtEnd& layer : layers.at_ends) {
+        if (std::count(smooth_ends_.begin(), smooth_ends_.end(), layer.x) > 0) layer.rate = 0;
+    }
     limits_.clear();
     limit_for_oscillations(layers, resolution, length_of(problem), limits_);
     if (intervals_for(limits_) > most_oscillating_intervals_) limits_.clear();
@@ -74,6 +87,17 @@ void MeshPlanner::look_along(const Problem& problem, const Solution& guess, cons
     const std::vector<Feature> moving = problem.features_along(guess);
     limit_for_narrow_terms(moving, order, limits_);
     limit_for_bands(moving, order, length_of(problem), limits_);
+}
+
+bool MeshPlanner::doubt_smooth_ends(const Problem& problem, const Solution& solution, const PerQuantity& allowed,
+                                    double worst) {
+    const auto doubted = std::remove_if(smooth_ends_.begin(), smooth_ends_.end(), [&](double x) {
+        return hidden_layer_ratio(problem, solution, x, run_->traits().gap_at_nodes(), allowed) >
+               hidden_share * std::max(1.0, worst);
+    });
+    const bool has_doubt = doubted != smooth_ends_.end();
+    smooth_ends_.erase(doubted, smooth_ends_.end());
+    return has_doubt;
 }
 
 void MeshPlanner::add_limits(std::span<const WidthLimit> limits) {

@@ -31,6 +31,12 @@ public:
 
     /// Replaces the limits that all meshes keep by those along `guess`, which may be empty, at the nodes of `mesh`.
     void look_along(const Problem& problem, const Solution& guess, const Mesh& mesh);
+    /// The first mesh, and those after it, are to leave out the layers of ends_that_look_smooth().
+    void presume_smooth_ends() { may_presume_ = true; }
+    /// Takes that back for an end at which `solution` may hide a layer beyond its local errors, whose `worst` ratio is
+    /// given. Returns whether it did, in which case it must look_along() again.
+    [[nodiscard]] bool doubt_smooth_ends(const Problem& problem, const Solution& solution, const PerQuantity& allowed,
+                                         double worst);
     void add_limits(std::span<const WidthLimit> limits);
     [[nodiscard]] bool is_adequate(const Mesh& mesh) const;
 
@@ -42,6 +48,8 @@ private:
     double tolerance_;
     std::size_t max_intervals_;
     std::vector<WidthLimit> limits_;
+    bool may_presume_ = false;
+    Few<double, 2> smooth_ends_;
     double most_oscillating_intervals_ = infinity;
 };
 
