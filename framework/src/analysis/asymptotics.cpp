@@ -45,8 +45,12 @@ Modes modes_at(const Problem& problem, double mu) {
     Samples samples(problem, sample_points(problem, points_for(problem.state_count())));
     samples.evaluate_with_jacobian({&mu, 1});
     Modes modes;
+    std::vector<std::complex<double>> rates;
     for (std::size_t point = 0; point < samples.size(); ++point) {
-        const auto rates = growth_rates(problem, samples, point);
+        bool is_new = point == 0;
+        for (std::size_t e = 0; !is_new && e < problem.shape().jacobian.size(); ++e)
+            is_new = samples.jacobian(e, point) != samples.jacobian(e, point - 1);
+        if (is_new) rates = growth_rates(problem, samples, point);
         double fastest = 0;
         for (const std::complex<double>& rate : rates) fastest = std::max(fastest, std::abs(rate));
         modes.mean_rate += fastest / static_cast<double>(samples.size());

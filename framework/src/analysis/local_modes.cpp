@@ -12,13 +12,15 @@ namespace {
 /// Osborne's balancing, without which entries of very different sizes would spoil the eigenvalues.
 void balance(Eigen::MatrixXd& a) {
     constexpr int sweeps = 30;  // Each takes about the root of the imbalance
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
+    constexpr double balanced = 1.2;
+    for (int sweep = 0, moved = 1; sweep < sweeps && std::exchange(moved, 0) > 0; ++sweep) {
         for (Eigen::Index i = 0; i < a.rows(); ++i) {
             const double diagonal = std::exchange(a(i, i), 0);
             const double factor = std::sqrt(a.row(i).lpNorm<1>() / a.col(i).lpNorm<1>());
             if (std::isnormal(factor)) {
                 a.col(i) *= factor;
-                a.row(i) /= factor;
+                a.row(i) *= 1 / factor;
+                moved += std::max(factor, 1 / factor) > balanced ? 1 : 0;
             }
             a(i, i) = diagonal;
         }

@@ -96,11 +96,11 @@ std::optional<double> search_downward(Pencil& pencil, double lowest, const Asymp
     for (int step = 0; first_depth * std::pow(depth_ratio, step) < deepest; ++step) {
         const double depth = first_depth * std::pow(depth_ratio, step);
         pencil.move_to(lowest - depth);
-        const auto mu = prominent_eigenvalue(pencil);
-        if (!mu || !(std::abs(*mu - pencil.shift()) < near_the_shift * depth)) continue;
+        const auto mu = prominent_eigenvalue(pencil, near_the_shift * depth);
+        if (!mu) continue;
         // So far down rounding makes eigenvalues of its own, but those move with the shift.
         pencil.move_to(mu->real() - confirming_offset * depth);
-        const auto again = prominent_eigenvalue(pencil);
+        const auto again = prominent_eigenvalue(pencil, infinity);
         if (again && std::abs(*again - *mu) < confirming_offset * depth / 2)
             found = std::min(found.value_or(infinity), mu->real());
     }

@@ -32,6 +32,9 @@ constexpr Index steps_for_missing = 20;
 constexpr double missing_margin = 0.1;
 constexpr Index steps_for_prominent = 12;
 constexpr double prominent_residual = 1e-3;
+constexpr double orthogonal_enough = 1e-6;
+/// A norm that is 1e4 times too large then makes the spectral radius 2 % too large.
+constexpr int squarings = 9;
 /// Far eigenvalues lose as many digits as they are further than the nearest.
 constexpr double greatest_spread = 500;
 
@@ -73,7 +76,9 @@ public:
     }
 
     void deflate(Eigen::Ref<VectorXd> v) const {
-        if (basis.cols() > 0) v -= basis * (basis.transpose() * v);
+        if (basis.cols() == 0) return;
+        parts_.noalias() = basis.transpose() * v;
+        v.noalias() -= basis * parts_;
     }
 
     /// Already multiplied once, which takes out most of what belongs to no finite eigenvalue.
@@ -113,40 +118,68 @@ private:
 
     Pencil* pencil_;
     VectorXd scales_;
-    mutable VectorXd work_;
+    mutable VectorXd work_, parts_;
     std::uint64_t draws_ = 0;
 };
 
-struct Dominant {
-    std::complex<double> value;
-    double relative_residual;
-};
-
 /// Plain Arnoldi steps, since Spectra does not give out a Ritz value that has not converged.
-Dominant dominant(Operator& op, Index steps) {
-    MatrixXd v(op.rows(), steps + 1);
-    MatrixXd h = MatrixXd::Zero(steps + 1, steps);
-    v.col(0) = op.fresh_start();
-    if (v.col(0).isZero(0)) return {0, 0};
-    v.col(0).normalize();
-    for (Index j = 0; j < steps; ++j) {
-        op.perform_op(v.col(j).data(), v.col(j + 1).data());
-        const double size = v.col(j + 1).norm();
-        for (int pass = 0; pass < 2; ++pass) {
-            const VectorXd parts = v.leftCols(j + 1).transpose() * v.col(j + 1);
-            v.col(j + 1) -= v.leftCols(j + 1) * parts;
-            h.col(j).head(j + 1) += parts;
-            op.deflate(v.col(j + 1));
+class Arnoldi {
+public:
+    Arnoldi(Operator& op, Index steps) : h_(MatrixXd::Zero(steps + 1, steps)) {
+        MatrixXd v(op.rows(), steps + 1);
+        v.col(0) = op.fresh_start();
+        if (v.col(0).isZero(0)) return;
+        v.col(0).normalize();
+        // A step that keeps this share of its length magnifies the loss of orthogonality by no more than its inverse.
+        const double safe_share = std::pow(epsilon / orthogonal_enough, 1 / static_cast<double>(steps));
+        VectorXd parts(steps);
+        for (Index j = 0; j < steps; ++j) {
+            auto next = v.col(j + 1);
+            op.perform_op(v.col(j).data(), next.data());
+            const double size = next.norm();
+            for (int pass = 0; pass == 0 || (pass == 1 && h_(j + 1, j) < safe_share * size); ++pass) {
+                parts.head(j + 1).noalias() = v.leftCols(j + 1).transpose() * next;
+                next.noalias() -= v.leftCols(j + 1) * parts.head(j + 1);
+                h_.col(j).head(j + 1) += parts.head(j + 1);
+                op.deflate(next);
+                h_(j + 1, j) = next.norm();
+            }
+            steps_ = j + 1;
+            if (h_(j + 1, j) <= invariant * size) return;
+            next *= 1 / h_(j + 1, j);
         }
-        h(j + 1, j) = v.col(j + 1).norm();
-        if (h(j + 1, j) <= invariant * size) steps = j + 1;
-        v.col(j + 1).normalize();
     }
-    const Eigen::EigenSolver<MatrixXd> ritz(h.topLeftCorner(steps, steps));
-    Index best = 0;
-    const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff(&best);
-    return {ritz.eigenvalues()[best], h(steps, steps - 1) * std::abs(ritz.eigenvectors()(steps - 1, best)) / largest};
-}
+
+    /// Not below the largest magnitude of a Ritz value, and soon as near to it as a QR iteration would come: the
+    /// 2^k-th root of the norm of H^(2^k), by Gelfand's formula.
+    [[nodiscard]] double spectral_radius() const {
+        MatrixXd power = h_.topLeftCorner(steps_, steps_);
+        MatrixXd square(steps_, steps_);
+        double radius = 1;
+        for (int k = 0; k <= squarings; ++k, power.swap(square)) {
+            const double size = power.norm();
+            radius *= std::pow(size, std::ldexp(1.0, -k));
+            if (!std::isnormal(size)) break;
+            power *= 1 / size;
+            square.noalias() = power * power;
+        }
+        return radius;
+    }
+
+    /// The Ritz value of the largest magnitude, if its relative residual is below `residual`.
+    [[nodiscard]] std::optional<std::complex<double>> dominant(double residual) const {
+        const Eigen::EigenSolver<MatrixXd> ritz(h_.topLeftCorner(steps_, steps_));
+        Index best = 0;
+        const double largest = ritz.eigenvalues().cwiseAbs().maxCoeff(&best);
+        if (!(h_(steps_, steps_ - 1) * std::abs(ritz.eigenvectors()(steps_ - 1, best)) < residual * largest))
+            return std::nullopt;
+        return ritz.eigenvalues()[best];
+    }
+
+private:
+    MatrixXd h_;
+    Index steps_ = 0;
+};
 
 [[noreturn]] void throw_breakdown() {
     throw PencilFailure{
@@ -209,7 +242,7 @@ SpectralWindow window_at_shift(Pencil& pencil, std::size_t count) {
              ++round) {
             const Index before = op.basis.cols();
             extend_basis(op, wanted);
-            missing = op.factor / std::abs(dominant(op, steps_for_missing).value);
+            missing = op.factor / Arnoldi(op, steps_for_missing).spectral_radius();
             nearest = extract(op, pencil.shift(), window);
             const auto is_beyond = [&](const Candidate& c) {
                 return std::abs(c.mu - pencil.shift()) > (1 + missing_margin / 2) * missing;
@@ -223,11 +256,13 @@ SpectralWindow window_at_shift(Pencil& pencil, std::size_t count) {
     return window;
 }
 
-std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil) {
+std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil, double reach) {
     Operator op(pencil);
-    const Dominant found = dominant(op, std::min(steps_for_prominent, op.rows()));
-    if (found.value == 0.0 || !(found.relative_residual < prominent_residual)) return std::nullopt;
-    return pencil.shift() + op.factor / found.value;
+    const Arnoldi arnoldi(op, std::min(steps_for_prominent, op.rows()));
+    if (!(arnoldi.spectral_radius() * reach > op.factor)) return std::nullopt;
+    const auto value = arnoldi.dominant(prominent_residual);
+    if (!value || !(std::abs(*value) * reach > op.factor)) return std::nullopt;
+    return pencil.shift() + op.factor / *value;
 }
 
 }  // namespace bvplab

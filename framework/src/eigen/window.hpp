@@ -20,7 +20,7 @@ struct SpectralWindow {
 /// Looks for about `count` eigenvalues.
 SpectralWindow window_at_shift(Pencil& pencil, std::size_t count);
 
-/// The eigenvalue nearest the shift, if it stands out enough to be found in a few steps.
-std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil);
+/// The eigenvalue nearest the shift, if it lies within `reach` and stands out enough to be found in a few steps.
+std::optional<std::complex<double>> prominent_eigenvalue(Pencil& pencil, double reach);
 
 }  // namespace bvplab
