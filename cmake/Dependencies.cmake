@@ -13,6 +13,7 @@ macro(bvplab_find name oldest package)
   endif()
 endmacro()
 
+find_package(Threads REQUIRED)
 bvplab_find(Boost 1.74 libboost-program-options-dev COMPONENTS program_options)
 bvplab_find(Eigen3 3.4 libeigen3-dev)
 bvplab_find(fmt 9 libfmt-dev)

@@ -5,7 +5,7 @@ bvplab_compile_by_folder(bvplab_framework_objects)
 target_compile_definitions(bvplab_framework_objects PRIVATE BOOST_DLL_USE_STD_FS)
 target_include_directories(bvplab_framework_objects PUBLIC include internal src)
 target_include_directories(bvplab_framework_objects SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
-target_link_libraries(bvplab_framework_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt ${CMAKE_DL_LIBS})
+target_link_libraries(bvplab_framework_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 # GCC 12 warns falsely inside Spectra, although that is a system header.
 target_compile_options(bvplab_framework_objects PRIVATE
   $<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,12>>:-Wno-use-after-free>)

@@ -85,7 +85,8 @@ def solve(problem: Problem | Path, *, tol: float | None = None, set: Values = No
           intervals: int | None = None, max_intervals: int | None = None, discretization: Method = None,
           mesh: Method = None, nonlinear: Method = None, linear: Method = None, plugins: Plugins = None,
           start: Start = None, continue_: Values = None, manufactured: Values = None, all: bool = False,
-          plot: Path | None = None, trace: bool = False, repeat: int | None = None) -> Any:
+          plot: Path | None = None, trace: bool = False, repeat: int | None = None,
+          threads: int | None = None) -> Any:
     """Solves a Problem, a problem file or a problem of the catalogue, and returns a Result.
 
     tol: the largest true error, relative to each quantity's size (1e-6).
@@ -99,6 +100,7 @@ def solve(problem: Problem | Path, *, tol: float | None = None, set: Values = No
     manufactured: add the source terms that make these the solution, as {"y": "sin(x)"}.
     all: look for every solution, and return Solutions.
     plot: an SVG file to draw. trace: show the iterations on standard error. repeat: time so many solves.
+    threads: how many a large system may use (1).
 
     Raises NotSolved if there is no answer that can be trusted, and ValueError for bad input.
     """
@@ -109,7 +111,8 @@ def eigen(problem: Problem | Path, *, count: int | None = None, tol: float | Non
           over: Values = None, at: ArrayLike | None = None, intervals: int | None = None,
           max_intervals: int | None = None, discretization: Method = None, mesh: Method = None,
           nonlinear: Method = None, linear: Method = None, plugins: Plugins = None, plot: Path | None = None,
-          trace: bool = False, repeat: int | None = None, values_only: bool = False) -> Any:
+          trace: bool = False, repeat: int | None = None, values_only: bool = False,
+          threads: int | None = None) -> Any:
     """Finds the lowest eigenvalues and their eigenfunctions, and returns a Spectrum.
 
     count: how many (6).
@@ -126,7 +129,8 @@ def sweep(problem: Problem | Path, *, over: Mapping[str, Any] | str, until: str 
           set: Values = None, at: ArrayLike | None = None, intervals: int | None = None,
           max_intervals: int | None = None, discretization: Method = None, mesh: Method = None,
           nonlinear: Method = None, linear: Method = None, plugins: Plugins = None, start: Start = None,
-          plot: Path | None = None, trace: bool = False, repeat: int | None = None) -> Sweep:
+          plot: Path | None = None, trace: bool = False, repeat: int | None = None,
+          threads: int | None = None) -> Sweep:
     """Follows a solution through a parameter.
 
     over: {"lambda": (0, 4)}, with a tuple of two, is a range, which is followed round every fold. With a list or an

@@ -31,6 +31,18 @@ TEST(LargeSystems, ARingInAnyOrderMeetsTheToleranceWithItsConstant) {
     }
 }
 
+TEST(LargeSystems, ThreadsChangeNoDigit) {
+    const auto ring = nonlinear_ring(72, 7);
+    const auto on = [&](std::size_t threads) {
+        return solve(*ring, {.intervals = 2, .discretization = "collocation:stages=2", .threads = threads});
+    };
+    const bvplab::Result alone = on(1);
+    const bvplab::Result shared = on(2);
+    ASSERT_TRUE(alone.solved() && shared.solved()) << alone.message;
+    for (std::size_t i = 0; i < ring->function_count(); ++i) EXPECT_EQ(shared.solution(0.3, i), alone.solution(0.3, i));
+    EXPECT_THROW((void)on(0), bvplab::InputError);
+}
+
 // With h^2 q = 2 the diagonal of central differences is zero, and the discrete solution is sin(i pi / 2).
 TEST(Abd, ExchangesRowsOfThreeDiagonals) {
     const auto oscillator = problem("0, 9", "y'' = -2*y", "y(0) = 0; y(9) = 1");

@@ -91,6 +91,7 @@ struct Hints {
     /// The singular points whose states do not fix the solution beside them, as at 0 for y'' = 2 y / x^2, where x^2
     /// vanishes with its slope. A method that steps across an interval from one node may need care there.
     std::span<const double> degenerate_points{};
+    Team* team = nullptr;  ///< Set if the caller allows several threads. It outlives the system.
 };
 
 /// Turns a problem and a mesh into a DiscreteSystem. Error control, mesh adaptation, continuation and eigenvalues

@@ -2,6 +2,7 @@
 
 #include <bvplab/matrix.hpp>
 #include <bvplab/outcome.hpp>
+#include <bvplab/team.hpp>
 
 #include <optional>
 #include <span>
@@ -30,6 +31,9 @@ public:
 
     /// For a solver that iterates. The default is 0.
     [[nodiscard]] virtual std::size_t iterations_of_last_solve() const;
+
+    /// Called before prepare() if the caller allows several threads. The team outlives the solver.
+    virtual void work_with_team(Team& team);
 };
 
 }  // namespace bvplab

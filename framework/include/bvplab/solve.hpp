@@ -67,6 +67,8 @@ struct SolveOptions {
     std::function<void()> poll{};
     /// For eigenvalues(): leave out the eigenfunctions, which may be most of the work.
     bool values_only = false;
+    /// The most threads that the methods may use on a large system. The problem is evaluated by the caller's alone.
+    std::size_t threads = 1;
 };
 
 /// The methods that were used, as on the command line. `linear` is empty if the nonlinear solver uses none.

@@ -13,6 +13,7 @@ NonlinearTask::~NonlinearTask() = default;
 LinearSolver::~LinearSolver() = default;
 std::optional<std::string> LinearSolver::why_not(const Matrix& /*a*/) const { return std::nullopt; }
 std::size_t LinearSolver::iterations_of_last_solve() const { return 0; }
+void LinearSolver::work_with_team(Team& /*team*/) {}
 
 NonlinearSolver::~NonlinearSolver() = default;
 std::optional<std::string> NonlinearSolver::why_not(const DiscreteSystem& /*system*/) const { return std::nullopt; }

@@ -4,6 +4,13 @@
 #include "transforms/counted.hpp"
 
 namespace bvplab {
+namespace {
+
+Hints hints_for(const Run& run, const PerQuantity& scales, double tolerance) {
+    return {scales, tolerance, run.analysis.degenerate_points, run.methods.team()};
+}
+
+}  // namespace
 
 Equations::Equations(Run& run, const Discretization& discretization, const Problem& problem, const Mesh& mesh,
                      const PerQuantity& sizes, double tolerance)
@@ -11,13 +18,13 @@ Equations::Equations(Run& run, const Discretization& discretization, const Probl
       problem_(&problem),
       mesh_(mesh),
       typical_(typical_scales(problem, sizes)),
-      system_(discretization.discretize(problem, mesh, {typical_, tolerance, run.analysis.degenerate_points})),
+      system_(discretization.discretize(problem, mesh, hints_for(run, typical_, tolerance))),
       size_(system_->size()),
       holds_few_values_(size_ <= std::max(mesh.intervals(), problem.quantity_count())) {
     if (holds_few_values_) {
         // An integration takes steps of its own, so only its evaluations show what it costs.
         metered_ = std::make_unique<CountedProblem>(problem, run.meter.integrations());
-        system_ = discretization.discretize(*metered_, mesh, {typical_, tolerance, run.analysis.degenerate_points});
+        system_ = discretization.discretize(*metered_, mesh, hints_for(run, typical_, tolerance));
     }
     matrix_ = &system_->matrix();
     staircase_ = dynamic_cast<const AlmostBlockDiagonalMatrix*>(matrix_);

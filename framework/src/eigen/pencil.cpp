@@ -29,7 +29,9 @@ Pencil::Pencil(Run& run, const Discretization& discretization, const EigenTask& 
       at_shift_(member(0)),
       far_(member(far_in_units * unit_)),
       r_(size()),
-      envelope_(size(), 1) {
+      envelope_(size(), 1),
+      quantities_(size()) {
+    for (std::size_t i = 0; i < size(); ++i) quantities_[i] = at_shift_.system->quantity(i);
     run.meter.count_mesh(mesh_.intervals());
     if (!task.envelope.is_flat()) place_envelope(task.envelope);
     if (Outcome outcome = run.methods.choose_solvers(*at_shift_.system); !outcome.solved())
@@ -56,15 +58,15 @@ void Pencil::place_envelope(const Envelope& envelope) {
 
 Pencil::Member Pencil::member(double mu) const {
     Member made{with_fixed_eigenvalue(*problem_, mu), nullptr};
-    made.system = discretization_->discretize(
-        *made.problem, mesh_,
-        {std::span<const double>(scales_).first(problem_->state_count()), 0, run_->analysis.degenerate_points});
+    made.system = discretization_->discretize(*made.problem, mesh_,
+                                              {std::span<const double>(scales_).first(problem_->state_count()), 0,
+                                               run_->analysis.degenerate_points, run_->methods.team()});
     return made;
 }
 
 bool Pencil::is_affine() {
     std::vector<double> v(size());
-    for (std::size_t i = 0; i < v.size(); ++i) v[i] = (0.5 + scattered(i)) * scales_[at_shift_.system->quantity(i)];
+    for (std::size_t i = 0; i < v.size(); ++i) v[i] = (0.5 + scattered(i)) * scales_.at(quantities_[i]);
     constexpr double units = 10;
     const double mu = units * unit_;
     std::vector<double> at_zero(size());
@@ -88,8 +90,7 @@ void Pencil::move_to(double shift) {
         at_shift_.system = nullptr;
         at_shift_ = member(shift_);
         Matrix& matrix = at_shift_.system->matrix();
-        for (std::size_t i = 0; i < matrix.size(); ++i)
-            matrix.column_scales()[i] = scales_.at(at_shift_.system->quantity(i));
+        for (std::size_t i = 0; i < matrix.size(); ++i) matrix.column_scales()[i] = scales_.at(quantities_[i]);
         at_shift_.system->linearize(zero, r_);
         run_->meter.count_factorization(mesh_.intervals(), matrix);
         if (!all_finite(r_))
@@ -156,7 +157,7 @@ std::vector<double> Pencil::entry_scales(std::span<const double> v) const {
     for (std::size_t i = 0; i < v.size(); ++i) scales[i] = v[i] / envelope_[i];
     at_shift_.system->measure(scales, std::span<double>(sizes).first(problem_->state_count()));
     sizes = typical_scales(*problem_, sizes);
-    for (std::size_t i = 0; i < v.size(); ++i) scales[i] = envelope_[i] * sizes.at(at_shift_.system->quantity(i));
+    for (std::size_t i = 0; i < v.size(); ++i) scales[i] = envelope_[i] * sizes.at(quantities_[i]);
     return scales;
 }
 

@@ -56,6 +56,7 @@ private:
     PerQuantity scales_;
     Member at_shift_, far_;
     std::vector<double> r_, envelope_;
+    std::vector<std::size_t> quantities_;  ///< Of the entries.
 };
 
 }  // namespace bvplab

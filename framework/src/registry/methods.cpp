@@ -2,12 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+
 namespace bvplab {
 namespace {
 
 const Registry& standard_registry() {
     static const Registry registry = Registry::standard();
     return registry;
+}
+
+/// A machine that does not say how many processors it has is taken to have two.
+std::size_t usable_threads(std::size_t allowed) {
+    return std::min<std::size_t>(allowed, std::max(2U, std::thread::hardware_concurrency()));
 }
 
 Outcome none_loaded(PluginKind kind) {
@@ -27,6 +34,8 @@ Methods::Methods(const Problem& problem, const SolveOptions& options)
       discretization_name_(options.discretization),
       nonlinear_name_(options.nonlinear),
       linear_name_(options.linear) {
+    if (options.threads == 0) throw InputError("a solve needs at least 1 thread");
+    if (options.threads > 1) team_ = std::make_unique<Team>(usable_threads(options.threads));
     if (!options.discretization.empty())
         discretization_ = create<Discretization>(*registry_, options.discretization, &problem);
     if (!options.nonlinear.empty()) nonlinear_ = create<NonlinearSolver>(*registry_, options.nonlinear, &problem);
@@ -96,7 +105,9 @@ Outcome Methods::choose_solvers(DiscreteSystem& system) {
     if (outcome.solved() && !nonlinear_) outcome = choose(nonlinear_, nonlinear_name_, system);
     if (outcome.solved() && (!linear_ || !nonlinear_->uses_linear_solver()))
         outcome = choose(linear_, linear_name_, matrix);
-    if (outcome.solved()) checked_structure_ = matrix.structure();
+    if (!outcome.solved()) return outcome;
+    checked_structure_ = matrix.structure();
+    if (team_) linear_->work_with_team(*team_);
     return outcome;
 }
 

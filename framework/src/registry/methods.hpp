@@ -30,6 +30,8 @@ public:
     [[nodiscard]] NonlinearSolver& nonlinear() const { return *nonlinear_; }
     /// If the nonlinear solver uses none, this one serves the framework's checks.
     [[nodiscard]] LinearSolver& linear() const { return *linear_; }
+    /// nullptr for one thread.
+    [[nodiscard]] Team* team() const { return team_.get(); }
 
     /// Whether the method of a kind is the bundled plugin of highest priority, with its default options, or a linear
     /// solver left to the framework. The framework takes those at their word, and checks what any other claims.
@@ -55,6 +57,7 @@ private:
 
     const SolveOptions* options_;
     const Registry* registry_;
+    std::unique_ptr<Team> team_;
     std::unique_ptr<Discretization> discretization_, companion_;
     std::unique_ptr<NonlinearSolver> nonlinear_;
     std::unique_ptr<LinearSolver> linear_;

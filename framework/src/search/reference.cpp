@@ -30,6 +30,7 @@ std::optional<SolveOptions> reference_options(const Run& run, const Problem& pro
                           : run.options->estimate_error ? tolerance_for_estimate
                                                         : loosest;
     SolveOptions options{.tolerance = std::clamp(wanted, tightest, loosest), .registry = &run.methods.bundled()};
+    options.threads = run.options->threads;
     options.discretization = run.methods.reference_for(problem, options.tolerance);
     return options.discretization.empty() ? std::nullopt : std::optional(std::move(options));
 }

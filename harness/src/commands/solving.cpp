@@ -73,6 +73,7 @@ std::vector<Flag> with_solving_flags(std::vector<Flag> own) {
                    {"discretization", "D", "such as fd, shooting:integrator=rk4 or collocation:stages=4"},
                    {"nonlinear", "N", "such as newton, broyden, kinsol, substitution, secant or bracket"},
                    {"linear", "L", "such as abd, thomas, sparse-lu or gauss-seidel:omega=1.5"},
+                   {"threads", "N", "how many threads a large system may use (1)"},
                    plugins_flag,
                    {"format", "F", "table, csv or json (table)"},
                    {"plot", "FILE.svg", "draw the result"},
@@ -104,6 +105,7 @@ SolveSettings::SolveSettings(const Question& question, const bvplab::Problem& pr
     options.tolerance = arguments.positive("tol").value_or(options.tolerance);
     options.intervals = arguments.count("intervals", 10'000'000).value_or(0);
     options.max_intervals = arguments.count("max-intervals", 10'000'000).value_or(0);
+    options.threads = arguments.count("threads", 1024).value_or(1);
     options.discretization = arguments.text("discretization");
     options.nonlinear = arguments.text("nonlinear");
     options.linear = arguments.text("linear");

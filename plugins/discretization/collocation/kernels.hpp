@@ -2,6 +2,8 @@
 
 #include "tableau.hpp"
 
+#include <bvplab/team.hpp>
+
 #include <algorithm>
 #include <cstddef>
 
@@ -47,9 +49,11 @@ struct Layout {
     const double* widths = nullptr;       ///< [block]
     const double* diagonals = nullptr;    ///< [block]: what stands for the identity in W.
     double* factors = nullptr;            ///< [block][pivots | rows of the factors | the Jacobian if is_large()]
-    double* scratch = nullptr;            ///< scratch_vectors() vectors.
+    double* scratch = nullptr;            ///< scratch_vectors() vectors for each of the members().
     const std::size_t* places = nullptr;  ///< If is_large(), where each function stands among W's rows and columns.
+    bvplab::Team* team = nullptr;
 
+    [[nodiscard]] std::size_t members() const { return team != nullptr ? team->size() : 1; }
     [[nodiscard]] std::size_t stages() const { return functions * tableau->k; }
     [[nodiscard]] bool is_large() const { return stages() > most_stages_kept; }
     /// A row of the factors is [W's LU | W^-1 V], or if is_large() only the band of the first.

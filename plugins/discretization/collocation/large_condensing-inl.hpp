@@ -90,23 +90,43 @@ inline void write_columns(const Layout& layout, const LargeBlock& b, std::size_t
     }
 }
 
-inline void condense(const Layout& layout, const Batch& batch, double* blocks) {
-    double* const v = layout.scratch + columns_at_once * lanes;
-    for (std::size_t index = 0; index < batch.blocks; ++index) {
-        const LargeBlock b(layout, batch.first_block + index);
-        for (std::size_t entry = 0; entry < layout.coupling_count; ++entry) {
-            const Vector weighted_h = b.h * all(layout.row_weights[layout.couplings[entry].equation]);
-            for (std::size_t j = 0; j < b.k; ++j) {
-                put(b.kept_jacobian(), entry * b.k + j,
-                    weighted_h * b.unless_spare(get(batch.jacobian, (entry * batch.blocks + index) * b.k + j)));
-            }
-        }
-        factor(layout, b);
-        for (std::size_t first = 0; first < b.states + b.constants; first += columns_at_once) {
-            solve_columns(layout, b, first, v);
-            write_columns(layout, b, first, v, blocks);
+inline void keep_jacobian(const Layout& layout, const LargeBlock& b, const Batch& batch, std::size_t index) {
+    for (std::size_t entry = 0; entry < layout.coupling_count; ++entry) {
+        const Vector weighted_h = b.h * all(layout.row_weights[layout.couplings[entry].equation]);
+        for (std::size_t j = 0; j < b.k; ++j) {
+            put(b.kept_jacobian(), entry * b.k + j,
+                weighted_h * b.unless_spare(get(batch.jacobian, (entry * batch.blocks + index) * b.k + j)));
         }
     }
+}
+
+/// Calls action(layout, item) with scratch that no other thread uses.
+template <class Action>
+HWY_INLINE void share_out(const Layout& layout, std::size_t count, const Action& action) {
+    if (layout.team == nullptr) {
+        for (std::size_t item = 0; item < count; ++item) action(layout, item);
+        return;
+    }
+    layout.team->for_each(count, [&](std::size_t item, std::size_t member) HWY_ATTR {
+        Layout own = layout;
+        own.scratch += member * layout.scratch_vectors() * lanes;
+        action(own, item);
+    });
+}
+
+inline void condense(const Layout& layout, const Batch& batch, double* blocks) {
+    share_out(layout, batch.blocks, [&](const Layout& own, std::size_t index) HWY_ATTR {
+        const LargeBlock b(own, batch.first_block + index);
+        keep_jacobian(own, b, batch, index);
+        factor(own, b);
+    });
+    const std::size_t groups = (layout.states + layout.constants + columns_at_once - 1) / columns_at_once;
+    share_out(layout, batch.blocks * groups, [&](const Layout& own, std::size_t item) HWY_ATTR {
+        const LargeBlock b(own, batch.first_block + item / groups);
+        double* const v = own.scratch + columns_at_once * lanes;
+        solve_columns(own, b, item % groups * columns_at_once, v);
+        write_columns(own, b, item % groups * columns_at_once, v, blocks);
+    });
 }
 
 inline void reduce(const Layout& layout, const double* r, double* x, double* reduced) {

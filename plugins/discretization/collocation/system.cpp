@@ -26,6 +26,8 @@ using Few = boost::container::small_vector<Type, 16>;
 /// whole system is not. This is added to its diagonal there. The residual is exact, so iterating removes the error.
 /// It is about the root of epsilon, which balances that error against the rounding that a near singular W magnifies.
 constexpr double degenerate_shift = 1e-7;
+/// With fewer, a block is done before another thread wakes.
+constexpr std::size_t least_stages_for_a_team = 100;
 
 class System final : public bvplab::DiscreteSystem {
 public:
@@ -38,6 +40,7 @@ public:
                   mesh.nodes_at(problem.shape().condition_points)),
           evaluator_(problem_->evaluator()) {
         describe(Tableau::of(scheme, k), hints.scales);
+        if (layout_.stages() >= least_stages_for_a_team) layout_.team = hints.team;
         kernels_ = choose_kernels(layout_);
         blocks_ = (mesh.intervals() + kernels_.lanes - 1) / kernels_.lanes;
         blocks_per_batch_ = std::min(blocks_, std::max<std::size_t>(1, 128 / (k * kernels_.lanes)));
@@ -187,7 +190,7 @@ private:
         const std::array<std::pair<double**, std::size_t>, 9> arrays{{
             {&widths_, blocks_ * lanes},
             {&diagonals_, blocks_ * lanes},
-            {&layout_.scratch, layout_.scratch_vectors() * lanes},
+            {&layout_.scratch, layout_.members() * layout_.scratch_vectors() * lanes},
             {&z_, layout_.states * batch},
             {&f_, layout_.functions * batch},
             {&jacobian_, couplings_.size() * batch},

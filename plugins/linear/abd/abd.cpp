@@ -74,6 +74,8 @@ public:
         return bvplab::Outcome::success();
     }
 
+    void work_with_team(bvplab::Team& team) override { staircase_.work_with(team); }
+
 private:
     bool factor(const bvplab::Matrix& a) {
         first_rows_ = 0;

@@ -54,7 +54,6 @@ void Staircase::sort_conditions() {
     const std::size_t n = a_->states();
     const auto nodes = a_->condition_nodes();
     node_rows_.clear();
-    node_rows_.reserve(2 * (n + a_->constants()));
     coupled_.clear();
     for (std::size_t condition = 0; condition < n + a_->constants(); ++condition) {
         const double* row = &a_->conditions()[condition * a_->condition_width()];
@@ -73,14 +72,14 @@ void Staircase::sort_conditions() {
         node_rows_.push_back({a_->intervals(), condition, nodes.size(), coupled_.size()});
         coupled_.push_back(condition);
     }
-    std::ranges::sort(node_rows_, {}, [](const NodeRow& row) { return std::pair(row.node, row.condition); });
+    std::ranges::sort(std::span(node_rows_.data(), node_rows_.size()), {},
+                      [](const NodeRow& row) { return std::pair(row.node, row.condition); });
     size_ = n + a_->constants() + coupled_.size();
 }
 
 /// The last stretch is empty, and stands for the square system of the last node.
 void Staircase::plan_stretches() {
     stretches_.clear();
-    stretches_.reserve(4);
     std::size_t offset = 0;
     for (std::size_t first = 0, carried = 0;;) {
         while (carried < size_ && node_rows_[carried].node == first) ++carried;
@@ -184,7 +183,7 @@ bool Staircase::factor_stretch(Size n, Carried carried, const Stretch& stretch) 
         }
         for (std::size_t row = carried; row < rows; ++row)
             weights[row] = 1 / (is_wide(n) ? wide_.largest_term : largest_term)(panel + row * width, scales_, width);
-        is_regular &= is_wide(n) ? wide_.eliminate(panel, rows, width, n, weights, &pivots_[interval * n])
+        is_regular &= is_wide(n) ? wide_.eliminate(panel, rows, width, n, weights, &pivots_[interval * n], team_)
                                  : eliminate<is_fixed<Carried>>(panel, rows, width, n, weights, &pivots_[interval * n]);
         for (std::size_t row = 0; row < carried; ++row) {
             weights[row] = weights[n + row];
@@ -211,7 +210,7 @@ bool Staircase::factor(const bvplab::AlmostBlockDiagonalMatrix& a) {
     }
     double* const last = std::copy_n(carried_rows_, size_ * size_, &panels_[stretches_.back().offset]) - size_ * size_;
     std::uint32_t* const pivots = &pivots_[a.intervals() * size_];
-    is_regular &= is_wide(size_) ? wide_.eliminate(last, size_, size_, size_, weights_, pivots)
+    is_regular &= is_wide(size_) ? wide_.eliminate(last, size_, size_, size_, weights_, pivots, team_)
                                  : eliminate<false>(last, size_, size_, size_, weights_, pivots);
     return is_regular;
 }

@@ -4,6 +4,8 @@
 
 #include <bvplab/matrix.hpp>
 
+#include <boost/container/small_vector.hpp>
+
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -20,6 +22,7 @@ public:
     /// `a` must stay alive and unchanged until the last solve(). False if a pivot is zero or not finite.
     [[nodiscard]] bool factor(const bvplab::AlmostBlockDiagonalMatrix& a);
     void solve(std::span<const double> b, std::span<double> x);
+    void work_with(bvplab::Team& team) { team_ = &team; }
 
 private:
     /// A row that joins the elimination at a node.
@@ -33,6 +36,8 @@ private:
     struct Stretch {
         std::size_t first, end, carried, offset;
     };
+    template <class Type, std::size_t few>
+    using Few = boost::container::small_vector<Type, few>;
     static constexpr std::size_t no_sum = ~std::size_t{0};
 
     void sort_conditions();
@@ -50,16 +55,17 @@ private:
 
     const bvplab::AlmostBlockDiagonalMatrix* a_ = nullptr;
     std::size_t size_ = 0;  ///< Unknowns per node, with the copies and sums.
-    std::vector<NodeRow> node_rows_;
+    Few<NodeRow, 8> node_rows_;
     std::vector<std::size_t> coupled_;
-    std::vector<Stretch> stretches_;
-    std::vector<double> small_;  ///< Holds the four arrays below.
+    Few<Stretch, 4> stretches_;
+    Few<double, 40> small_;  ///< Holds the four arrays below.
     double *scales_{}, *carried_rows_{}, *weights_{}, *column_{};
     std::unique_ptr<double[]> panels_;  // Not to be initialized
     std::size_t capacity_ = 0;
     std::vector<std::uint32_t> pivots_;
     std::vector<double> extended_;
     WideKernels wide_{};
+    bvplab::Team* team_ = nullptr;
 };
 
 }  // namespace abd

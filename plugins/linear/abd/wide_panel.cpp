@@ -29,6 +29,9 @@ constexpr std::size_t block_columns = 16;
 /// A tile's sums, a row of the second factor and a number of the first fill 16 registers.
 constexpr std::size_t tile_rows = 4;
 constexpr std::size_t tile_vectors = 3;
+/// A team takes the rows of a product in parts of this many, once it has so many entries that waking is worth it.
+constexpr std::size_t shared_rows = 8 * tile_rows;
+constexpr std::size_t least_shared_entries = 30000;
 
 /// C -= A B for parts of one panel, where A has `depth` columns.
 struct Product {
@@ -134,7 +137,7 @@ public:
     }
 
     /// The columns to the right follow, as far as the pivot rows have entries.
-    void update_rest(std::size_t first, std::size_t end) const {
+    void update_rest(std::size_t first, std::size_t end, bvplab::Team* team) const {
         std::size_t columns = 0;
         for (std::size_t i = first; i < end; ++i) {
             std::size_t filled = width_ - end;
@@ -144,15 +147,24 @@ public:
         const double* pivot_rows = row(first) + end;
         for (std::size_t i = first + 1; i < end; ++i)
             Product{width_, i - first, pivot_rows}.subtract_from<1>(row(i) + first, row(i) + end, columns);
-        const Product product{width_, end - first, pivot_rows};
-        std::size_t i = end;
-        for (; i + tile_rows <= rows_; i += tile_rows) {
-            if (has_multipliers(i, first, end)) product.subtract_from<tile_rows>(row(i) + first, row(i) + end, columns);
-        }
-        for (; i < rows_; ++i) product.subtract_from<1>(row(i) + first, row(i) + end, columns);
+        if (team == nullptr || (rows_ - end) * columns < least_shared_entries)
+            return update_rows(first, end, columns, end, rows_);
+        team->for_each((rows_ - end + shared_rows - 1) / shared_rows, [&](std::size_t part, std::size_t) HWY_ATTR {
+            const std::size_t from = end + part * shared_rows;
+            update_rows(first, end, columns, from, std::min(rows_, from + shared_rows));
+        });
     }
 
 private:
+    void update_rows(std::size_t first, std::size_t end, std::size_t columns, std::size_t from, std::size_t to) const {
+        const Product product{width_, end - first, row(first) + end};
+        std::size_t i = from;
+        for (; i + tile_rows <= to; i += tile_rows) {
+            if (has_multipliers(i, first, end)) product.subtract_from<tile_rows>(row(i) + first, row(i) + end, columns);
+        }
+        for (; i < to; ++i) product.subtract_from<1>(row(i) + first, row(i) + end, columns);
+    }
+
     [[nodiscard]] double* row(std::size_t i) const { return panel_ + i * width_; }
     [[nodiscard]] double* column(std::size_t j) const { return &columns_[j * rows_]; }
 
@@ -177,13 +189,13 @@ private:
 };
 
 bool eliminate(double* panel, std::size_t rows, std::size_t width, std::size_t steps, double* weights,
-               std::uint32_t* pivots) {
+               std::uint32_t* pivots, bvplab::Team* team) {
     Elimination elimination(panel, rows, width, weights, pivots);
     bool is_regular = true;
     for (std::size_t first = 0; first < steps; first += block_columns) {
         const std::size_t end = std::min(steps, first + block_columns);
         is_regular &= elimination.eliminate_block(first, end);
-        elimination.update_rest(first, end);
+        elimination.update_rest(first, end, team);
     }
     return is_regular;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bvplab/team.hpp>
+
 #include <cstddef>
 #include <cstdint>
 
@@ -8,7 +10,7 @@ namespace abd {
 
 struct WideKernels {
     bool (*eliminate)(double* panel, std::size_t rows, std::size_t width, std::size_t steps, double* weights,
-                      std::uint32_t* pivots);
+                      std::uint32_t* pivots, bvplab::Team* team);
     void (*follow_elimination)(const double* panel, std::size_t rows, std::size_t width, std::size_t steps,
                                const std::uint32_t* pivots, double* column);
     void (*substitute_back)(const double* panel, std::size_t width, std::size_t steps, double* y);
