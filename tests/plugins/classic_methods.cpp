@@ -71,6 +71,10 @@ TEST(Shooting, StepsFollowTheToleranceAndTheSolution) {
     EXPECT_THAT(steps[1] / steps[0], testing::AllOf(testing::Gt(2), testing::Lt(15)));
 }
 
+TEST(Shooting, EasesTheEquationsIfEveryShotOverflows) {
+    EXPECT_TRUE(meets_tolerance(*bvplab::load_problem("cash-21", {{"eps", 0.03}}), {.discretization = "shooting"}));
+}
+
 TEST(Broyden, FindsNewtonsRootAndRecordsItsResiduals) {
     const auto bvp = problem("0, 1", "u'' + 3*exp(u)", "u(0); u(1)");
     bvplab::SolveOptions options{.intervals = 20, .discretization = "fd", .record_residuals = true};

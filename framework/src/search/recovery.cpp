@@ -69,7 +69,9 @@ private:
             if (end == End::over) return true;
             usable += end == End::failed ? 1 : 0;
         }
-        return false;
+        // A shot may overflow from every start, although the equations are defined along them all.
+        return usable == 0 && !run_->meter.is_exhausted() &&
+               try_ways(Attempt::from(fit_to_conditions(*problem_, 0)), {Way::easing}) == End::over;
     }
 
     void note_abandoned_guess(const std::string& means) {
