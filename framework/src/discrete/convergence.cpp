@@ -27,7 +27,7 @@ Convergence judge_correction(const Correction& correction) {
     const bool contracts = correction.size <= contraction * correction.previous || correction.size <= negligible;
     if (correction.size <= correction.goal && (contracts || correction.is_linear || correction.starts_solved))
         return Convergence::reached;
-    const bool is_slow = correction.size > contraction * correction.previous;
+    const bool is_slow = !correction.repeats && correction.size > contraction * correction.previous;
     return is_slow && (correction.size < largest_stagnation || correction.is_linear) ? Convergence::stagnates
                                                                                      : Convergence::not_yet;
 }

@@ -11,6 +11,7 @@ struct Correction {
     double goal = 0;
     bool is_linear = false;
     bool starts_solved = false;  ///< The iteration began at the solution from another mesh.
+    bool repeats = false;        ///< It is the previous one anew, with a fresh Jacobian, so no step lies between them.
 };
 
 enum class Convergence {

@@ -167,8 +167,9 @@ bool Task::is_last(std::span<const double> u, std::span<const double> correction
     const PerQuantity scales = scales_at(u, larger_of(sizes, change));
     const double size = largest_ratio(change, scales);
     if (!is_linear()) vanishing_.see(sizes, change);
-    const Convergence state =
-        judge_correction({size, std::exchange(last_change_, size), goal_.tolerance, is_linear(), goal_.starts_solved});
+    const bool repeats = std::exchange(was_simplified_, has_left_jacobian_) && !has_left_jacobian_;
+    const Convergence state = judge_correction(
+        {size, std::exchange(last_change_, size), goal_.tolerance, is_linear(), goal_.starts_solved, repeats});
     return state == Convergence::reached || (state == Convergence::stagnates && is_rounding(u, change, scales));
 }
 

@@ -85,6 +85,7 @@ private:
     double last_change_ = not_a_number;
     std::size_t iterations_ = 0;
     bool has_left_jacobian_ = false;  ///< The residual has been taken elsewhere since the last linearization.
+    bool was_simplified_ = false;     ///< That was so for the last correction.
     bool is_finished_ = false;
     bool linear_gave_up_ = false;
 };

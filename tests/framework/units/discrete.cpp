@@ -14,6 +14,12 @@ TEST(Convergence, ASmallCorrectionFromAGuessMustAlsoContract) {
     EXPECT_EQ(judge_correction({.size = 1e-8, .goal = 1e-6, .starts_solved = true}), Convergence::reached);
 }
 
+TEST(Convergence, TheSameCorrectionWithAFreshJacobianIsNoStagnation) {
+    EXPECT_EQ(judge_correction({.size = 1e-4, .previous = 1.1e-4, .goal = 1e-6}), Convergence::stagnates);
+    EXPECT_EQ(judge_correction({.size = 1e-4, .previous = 1.1e-4, .goal = 1e-6, .repeats = true}),
+              Convergence::not_yet);
+}
+
 TEST(Convergence, NothingAboveTheGoalHasConverged) {
     EXPECT_EQ(judge_correction({1e-5, 1, 1e-6, true, true}), Convergence::not_yet);
     EXPECT_EQ(judge_correction({not_a_number, 1, 1e-6, true, true}), Convergence::not_yet);
