@@ -16,7 +16,7 @@ public:
 
     [[nodiscard]] std::size_t size() const { return size_; }
     /// Calls action(item, member) for each item below `count`, in any order, and returns when all are done.
-    /// The action must not throw, nor evaluate the problem. Waking the others takes some 10 microseconds.
+    /// The action must not throw, nor evaluate the problem. Waking the others is worth it only for long work.
     void for_each(std::size_t count, const std::function<void(std::size_t, std::size_t)>& action);
 
 private:
